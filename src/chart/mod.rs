@@ -1,0 +1,1 @@
+//! Each chart, written once for the screen, SVG and PNG.

@@ -1,0 +1,1 @@
+//! Fractions, systems and mediant rounding.

@@ -1,0 +1,1 @@
+//! Inner loops, chosen at run time for the CPU.

@@ -1,0 +1,1 @@
+//! Algorithms on slices of 64-bit limbs.

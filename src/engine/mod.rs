@@ -1,0 +1,12 @@
+//! The multiprecision engine. From the bottom up: `kernel`, `limbs`, `big`, `flash`, `real`,
+//! `theory`; `error` and `job` serve them all.
+
+pub mod big;
+pub mod error;
+pub mod flash;
+pub mod job;
+#[allow(unsafe_code)]
+pub mod kernel;
+pub mod limbs;
+pub mod real;
+pub mod theory;

@@ -1,0 +1,1 @@
+//! Enclosures, constants and elementary functions.

@@ -1,0 +1,1 @@
+//! Primes, factoring, linear systems and random numbers.

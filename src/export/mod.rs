@@ -1,0 +1,1 @@
+//! A worksheet as an HTML page or as Markdown.

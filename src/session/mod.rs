@@ -1,0 +1,1 @@
+//! Session files: the RON format, atomic saving and recovery.

@@ -1,0 +1,1 @@
+//! Cells, their dependencies, undo and background evaluation.
