@@ -2,6 +2,7 @@
 
 pub use engine::error::Error;
 pub use engine::job::{Cancelled, Job, Progress};
+pub use engine::theory::Random;
 
 // The application's own floors. They are reachable for the binary, the tests and the benchmarks,
 // and are not part of the library's promise.
