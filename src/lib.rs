@@ -1,5 +1,6 @@
 //! Exact and floating-slash arithmetic.
 
+pub use engine::big::Big;
 pub use engine::error::Error;
 pub use engine::job::{Cancelled, Job, Progress};
 pub use engine::theory::Random;

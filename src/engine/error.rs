@@ -55,3 +55,8 @@ impl Error {
 
 /// The result of a computation that can be refused.
 pub type Result<T> = std::result::Result<T, Error>;
+
+/// Refuses a number of more than [`MAX_BITS`] bits.
+pub(crate) fn check_bits(bits: f64) -> Result<()> {
+    if bits <= MAX_BITS as f64 { Ok(()) } else { Err(Error::TooLarge) }
+}

@@ -9,4 +9,7 @@ pub mod job;
 pub mod kernel;
 pub mod limbs;
 pub mod real;
+#[cfg(test)]
+pub(crate) mod testing;
 pub mod theory;
+pub mod thresholds;

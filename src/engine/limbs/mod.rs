@@ -1,1 +1,34 @@
-//! Algorithms on slices of 64-bit limbs.
+//! Algorithms on slices of 64-bit limbs, least significant first.
+//!
+//! Leading zero limbs are allowed unless a function says otherwise. Comments write B for 2^64.
+
+mod add;
+mod div;
+mod karatsuba;
+mod mul;
+mod radix;
+mod sqrt;
+#[cfg(test)]
+mod tests;
+
+pub use add::{add, add_1, add_assign, bits, cmp, negate, sub, sub_1, sub_assign, trimmed};
+pub use div::div_rem;
+pub use mul::{mul, sqr};
+pub use radix::{from_base, to_base};
+pub use sqrt::sqrt_rem;
+
+/// Runs `work` with `len` zeroed limbs, which are on the stack if they are few.
+#[inline]
+pub fn with_scratch<T>(len: usize, work: impl FnOnce(&mut [u64]) -> T) -> T {
+    let (mut small, mut medium, mut large);
+    work(if len <= 24 {
+        small = [0; 24];
+        &mut small[..len]
+    } else if len <= 160 {
+        medium = [0; 160];
+        &mut medium[..len]
+    } else {
+        large = vec![0; len];
+        &mut large
+    })
+}

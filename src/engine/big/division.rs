@@ -1,0 +1,98 @@
+//! Quotients and remainders.
+
+use super::Big;
+use crate::engine::kernel::Divisor;
+use crate::engine::limbs;
+
+impl Big {
+    /// The quotient, rounded toward zero, and the remainder, which has the sign of `self`.
+    ///
+    /// # Panics
+    /// If `divisor` is zero.
+    pub fn div_rem(&self, divisor: &Self) -> (Self, Self) {
+        let (quotient, remainder) = match (self.limbs(), divisor.limbs()) {
+            (_, []) => panic!("division by zero"),
+            (&[a], &[d]) => (Self::from(a / d), Self::from(a % d)),
+            (a, d) if a.len() < d.len() => return (Self::ZERO, self.clone()),
+            (a, d) => {
+                let mut remainder = Self::ZERO;
+                let quotient = Self::build(a.len() - d.len() + 1, |quotient| {
+                    remainder = Self::build(d.len(), |rest| limbs::div_rem(quotient, rest, a, d));
+                });
+                (quotient, remainder)
+            }
+        };
+        (quotient.with_sign(self.negative != divisor.negative), remainder.with_sign(self.negative))
+    }
+
+    pub(super) fn quotient(&self, divisor: &Self) -> Self {
+        self.div_rem(divisor).0
+    }
+
+    pub(super) fn remainder(&self, divisor: &Self) -> Self {
+        match *divisor.limbs() {
+            [d] => Self::from(self.rem_u64(d)).with_sign(self.negative),
+            _ => self.div_rem(divisor).1,
+        }
+    }
+
+    /// The quotient, rounded down, and the remainder, which has the sign of `divisor`.
+    ///
+    /// ```
+    /// use mediant::Big;
+    ///
+    /// assert_eq!(Big::from(-7).div_mod_floor(&Big::from(2)), (Big::from(-4), Big::ONE));
+    /// ```
+    ///
+    /// # Panics
+    /// If `divisor` is zero.
+    pub fn div_mod_floor(&self, divisor: &Self) -> (Self, Self) {
+        let (quotient, remainder) = self.div_rem(divisor);
+        if remainder.is_zero() || self.negative == divisor.negative {
+            (quotient, remainder)
+        } else {
+            (quotient - 1, remainder + divisor)
+        }
+    }
+
+    /// The quotient, rounded down.
+    ///
+    /// # Panics
+    /// If `divisor` is zero.
+    pub fn div_floor(&self, divisor: &Self) -> Self {
+        if self.negative == divisor.negative {
+            self.quotient(divisor)
+        } else {
+            self.div_mod_floor(divisor).0
+        }
+    }
+
+    /// The remainder that has the sign of `divisor`.
+    ///
+    /// # Panics
+    /// If `divisor` is zero.
+    pub fn mod_floor(&self, divisor: &Self) -> Self {
+        let remainder = self.remainder(divisor);
+        if remainder.is_zero() || self.negative == divisor.negative {
+            remainder
+        } else {
+            remainder + divisor
+        }
+    }
+
+    /// The quotient by a divisor that is known to divide `self`; any other gives a wrong result.
+    ///
+    /// # Panics
+    /// If `divisor` is zero.
+    pub fn div_exact(&self, divisor: &Self) -> Self {
+        self.quotient(divisor)
+    }
+
+    /// |self| mod d.
+    pub(crate) fn rem_u64(&self, d: u64) -> u64 {
+        match *self.limbs() {
+            [a] => a % d,
+            _ => Divisor::new(d).rem(self.limbs()),
+        }
+    }
+}

@@ -1,0 +1,95 @@
+//! Storage for limbs: inline when there are few.
+
+use crate::engine::limbs::trimmed;
+
+/// The most limbs that need no heap.
+pub(super) const INLINE: usize = 4;
+
+/// Limbs with no leading zeros. They are inline exactly when they fit, and then padded with zeros.
+#[derive(Clone)]
+pub(super) enum Magnitude {
+    Inline { len: u8, limbs: [u64; INLINE] },
+    Heap(Vec<u64>),
+}
+
+impl Magnitude {
+    #[inline]
+    pub const fn from_u128(value: u128) -> Self {
+        Self::from_array([value as u64, (value >> 64) as u64, 0, 0])
+    }
+
+    #[inline]
+    pub const fn from_array(limbs: [u64; INLINE]) -> Self {
+        let len = if limbs[3] | limbs[2] != 0 {
+            3 + (limbs[3] != 0) as u8
+        } else {
+            (limbs[1] | limbs[0] != 0) as u8 + (limbs[1] != 0) as u8
+        };
+        Self::Inline { len, limbs }
+    }
+
+    #[inline]
+    pub fn from_limbs(limbs: &[u64]) -> Self {
+        let limbs = trimmed(limbs);
+        if limbs.len() > INLINE {
+            return Self::Heap(limbs.to_vec());
+        }
+        let padded = std::array::from_fn(|i| limbs.get(i).copied().unwrap_or(0));
+        Self::Inline { len: limbs.len() as u8, limbs: padded }
+    }
+
+    #[inline]
+    pub fn from_vec(mut limbs: Vec<u64>) -> Self {
+        let len = trimmed(&limbs).len();
+        if len <= INLINE {
+            return Self::from_limbs(&limbs[..len]);
+        }
+        limbs.truncate(len);
+        // A short result of long operands must not keep their room.
+        if limbs.capacity() > 4 * len + 64 {
+            limbs.shrink_to_fit();
+        }
+        Self::Heap(limbs)
+    }
+
+    /// Short results are made on the stack, so that those that fit inline never touch the heap.
+    #[inline]
+    pub fn build(len: usize, fill: impl FnOnce(&mut [u64])) -> Self {
+        let mut short = [0; 2 * INLINE];
+        let mut long = Vec::new();
+        let is_short = len <= short.len();
+        fill(if is_short {
+            &mut short[..len]
+        } else {
+            long = vec![0; len];
+            &mut long
+        });
+        if is_short { Self::from_limbs(&short[..len]) } else { Self::from_vec(long) }
+    }
+
+    #[inline]
+    pub fn limbs(&self) -> &[u64] {
+        match self {
+            Self::Inline { len, limbs } => &limbs[..usize::from(*len).min(INLINE)],
+            Self::Heap(limbs) => limbs,
+        }
+    }
+
+    #[inline]
+    pub fn into_vec(self) -> Vec<u64> {
+        match self {
+            Self::Inline { .. } => self.limbs().to_vec(),
+            Self::Heap(limbs) => limbs,
+        }
+    }
+
+    /// Restores the invariant after the limbs were changed in place.
+    #[inline]
+    pub fn trim(&mut self) {
+        if let Self::Heap(limbs) = self
+            && limbs.last() == Some(&0)
+        {
+            *self = Self::from_vec(std::mem::take(limbs));
+        }
+    }
+}

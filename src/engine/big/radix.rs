@@ -1,0 +1,240 @@
+//! Digits and text in any base.
+
+use super::Big;
+use crate::engine::error::{Error, MAX_ITEMS, Result, check_bits};
+use crate::engine::{job, limbs};
+
+/// Digit loops look for cancellation once in this many limbs.
+const POLL_EVERY: usize = 1 << 14;
+
+/// The greatest power of `base` that fits a limb, and its exponent.
+fn limb_base(base: u64) -> (u64, usize) {
+    let width = if base == 10 { 19 } else { u64::MAX.ilog(base) };
+    (base.pow(width), width as usize)
+}
+
+fn check_base(function: &'static str, base: u32) -> Result<()> {
+    if (2..=60).contains(&base) {
+        return Ok(());
+    }
+    Err(Error::domain(function, "the base", "from 2 to 60"))
+}
+
+/// The value of a digit, or 255. Up to base 36 letters may have either case.
+fn digit_value(byte: u8, base: u32) -> u8 {
+    match byte {
+        b'0'..=b'9' => byte - b'0',
+        b'A'..=b'Z' => byte - b'A' + 10,
+        b'a'..=b'z' => byte - b'a' + if base <= 36 { 10 } else { 36 },
+        _ => u8::MAX,
+    }
+}
+
+/// Writes `value` across `digits`, most significant first.
+#[inline(always)]
+fn spell(digits: &mut [u8], mut value: u64, base: u64) {
+    for digit in digits.iter_mut().rev() {
+        (*digit, value) = ((value % base) as u8, value / base);
+    }
+}
+
+impl Big {
+    /// This in a base from 2 to 60, with the digits `0-9`, `A-Z` and `a-x`.
+    ///
+    /// ```
+    /// use mediant::Big;
+    ///
+    /// assert_eq!(Big::from(-255).to_radix(16)?, "-FF");
+    /// assert_eq!(Big::from_radix("1x", 60)?, 119);
+    /// # Ok::<(), mediant::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// [`Error::Domain`] for any other base.
+    pub fn to_radix(&self, base: u32) -> Result<String> {
+        check_base("tobase", base)?;
+        let mut text = self.unsigned_text(base, b'A');
+        if self.negative {
+            text.insert(0, '-');
+        }
+        Ok(text)
+    }
+
+    /// The magnitude as text, with `ten` for the digit after 9.
+    pub(super) fn unsigned_text(&self, base: u32, ten: u8) -> String {
+        let mut text = if self.is_zero() { vec![0] } else { self.to_digit_bytes(base) };
+        for block in text.chunks_mut(64 * POLL_EVERY) {
+            job::poll();
+            for digit in block {
+                *digit += match *digit {
+                    ..10 => b'0',
+                    10..36 => ten - 10,
+                    _ => b'a' - 36,
+                };
+            }
+        }
+        String::from_utf8(text).expect("digits are ASCII")
+    }
+
+    /// Reads an optional sign and then digits as [`Self::to_radix`] writes them. Up to base 36,
+    /// letters may have either case.
+    ///
+    /// # Errors
+    /// [`Error::Domain`] for a base outside 2 to 60, [`Error::Unreadable`] for anything but digits,
+    /// and [`Error::TooLarge`] past 2^30 bits.
+    pub fn from_radix(text: &str, base: u32) -> Result<Self> {
+        check_base("frombase", base)?;
+        let unsigned = text.strip_prefix(['-', '+']).unwrap_or(text);
+        if unsigned.is_empty() {
+            return Err(Error::Unreadable("a number needs at least one digit".into()));
+        }
+        let significant = unsigned.trim_start_matches('0');
+        check_bits((significant.len() as f64 - 1.0) * f64::from(base).log2() + 1.0)?;
+        let mut digits = Vec::with_capacity(significant.len());
+        for block in significant.as_bytes().chunks(64 * POLL_EVERY) {
+            job::poll();
+            digits.extend(block.iter().map(|&byte| digit_value(byte, base)));
+        }
+        if digits.iter().copied().max().is_some_and(|greatest| u32::from(greatest) >= base) {
+            let at = digits.iter().take_while(|&&digit| u32::from(digit) < base).count();
+            let stray = significant[at..].chars().next().unwrap_or_default();
+            let message = format!("{stray:?} is not a digit in base {base}");
+            return Err(Error::Unreadable(message.into()));
+        }
+        let magnitude = Self::from_digits(&digits, base);
+        check_bits(magnitude.bits() as f64)?;
+        Ok(magnitude.with_sign(text.starts_with('-')))
+    }
+
+    /// The magnitude's digits in a limb-sized base, least significant first.
+    fn to_limb_base(&self, base: u64) -> Vec<u64> {
+        if !base.is_power_of_two() {
+            return limbs::to_base(self.limbs(), base);
+        }
+        let (a, width) = (self.limbs(), u64::from(base.ilog2()));
+        let field = |index: u64| {
+            let limb = (index * width / 64) as usize;
+            let pair = u128::from(*a.get(limb + 1).unwrap_or(&0)) << 64 | u128::from(a[limb]);
+            (pair >> (index * width % 64)) as u64 & (base - 1)
+        };
+        (0..self.bits().div_ceil(width)).map(field).collect()
+    }
+
+    fn from_limb_base(digits: &[u64], base: u64) -> Self {
+        if !base.is_power_of_two() {
+            return Self::from_vec(limbs::from_base(digits, base));
+        }
+        let width = base.ilog2() as usize;
+        Self::build(digits.len() * width / 64 + 2, |out| {
+            for (index, &digit) in digits.iter().enumerate() {
+                let (limb, pair) = (index * width / 64, u128::from(digit) << (index * width % 64));
+                out[limb] |= pair as u64;
+                out[limb + 1] |= (pair >> 64) as u64;
+            }
+        })
+    }
+
+    /// The magnitude's digits in a base from 2 to 256, most significant first; none for zero.
+    pub(crate) fn to_digit_bytes(&self, base: u32) -> Vec<u8> {
+        let base = u64::from(base);
+        let (limb_base, width) = limb_base(base);
+        let groups = self.to_limb_base(limb_base);
+        let Some(top) = groups.last() else { return Vec::new() };
+        let mut digits = vec![0; (groups.len() - 1) * width + top.ilog(base) as usize + 1];
+        for (index, (digits, &group)) in digits.rchunks_mut(width).zip(&groups).enumerate() {
+            if index % POLL_EVERY == POLL_EVERY - 1 {
+                job::poll();
+            }
+            if base == 10 && digits.len() == 19 {
+                // A constant base divides by multiplying, and two halves run side by side.
+                let (high, low) = digits.split_at_mut(10);
+                spell(high, group / 1_000_000_000, 10);
+                spell(low, group % 1_000_000_000, 10);
+            } else {
+                spell(digits, group, base);
+            }
+        }
+        digits
+    }
+
+    /// The number with these digits in a base from 2 to 256, most significant first.
+    pub(crate) fn from_digits(digits: &[u8], base: u32) -> Self {
+        let base = u64::from(base);
+        let (limb_base, width) = limb_base(base);
+        let group = |digits: &[u8]| digits.iter().fold(0, |sum, &d| sum * base + u64::from(d));
+        if digits.len() <= width {
+            return group(digits).into();
+        }
+        let mut groups = Vec::with_capacity(digits.len().div_ceil(width));
+        for block in digits.rchunks(width * POLL_EVERY) {
+            job::poll();
+            groups.extend(block.rchunks(width).map(group));
+        }
+        Self::from_limb_base(&groups, limb_base)
+    }
+
+    /// The magnitude's digits in any base from 2, most significant first; none for zero.
+    pub(crate) fn to_digits(&self, base: &Self) -> Result<Vec<Self>> {
+        if *base < 2 {
+            return Err(Error::domain("digits", "the base", "at least 2"));
+        }
+        if self.log2() / base.log2() > MAX_ITEMS as f64 + 1.0 {
+            return Err(Error::TooManyItems);
+        }
+        let count = self.digit_count(base) as usize;
+        if count > MAX_ITEMS {
+            return Err(Error::TooManyItems);
+        }
+        let mut digits = Vec::with_capacity(count);
+        if let Some(base) = base.to_u64() {
+            let (limb_base, width) = limb_base(base);
+            for mut group in self.to_limb_base(limb_base) {
+                job::poll();
+                for _ in 0..width.min(count - digits.len()) {
+                    digits.push(Self::from(group % base));
+                    group /= base;
+                }
+            }
+        } else {
+            let mut squares = vec![base.clone()];
+            while 1 << squares.len() < count {
+                squares.push(squares[squares.len() - 1].square());
+            }
+            self.abs().push_digits(&squares, count, &mut digits);
+        }
+        digits.reverse();
+        Ok(digits)
+    }
+
+    /// Pushes 2^squares.len() digits, least significant first, but stops when there are `count`.
+    fn push_digits(self, squares: &[Self], count: usize, digits: &mut Vec<Self>) {
+        if digits.len() == count {
+            return;
+        }
+        let Some((power, smaller)) = squares.split_last() else { return digits.push(self) };
+        job::poll();
+        let (high, low) = self.div_rem(power);
+        low.push_digits(smaller, count, digits);
+        high.push_digits(smaller, count, digits);
+    }
+
+    /// How many digits the magnitude has in a base from 2; none for zero.
+    pub(crate) fn digit_count(&self, base: &Self) -> u64 {
+        if self.cmp_abs(base).is_lt() {
+            return (!self.is_zero()).into();
+        }
+        if let (&[value], &[base]) = (self.limbs(), base.limbs()) {
+            return u64::from(value.ilog(base)) + 1;
+        }
+        if base.trailing_zeros() == Some(base.bits() - 1) {
+            return self.bits().div_ceil(base.bits() - 1);
+        }
+        // The logarithms are good to a few parts in 2^53, which settles all but near powers.
+        let exponent = self.log2() / base.log2();
+        let nearest = exponent.round();
+        if (exponent - nearest).abs() > exponent * 1e-14 {
+            return exponent as u64 + 1;
+        }
+        nearest as u64 + u64::from(self.cmp_abs(&base.raised(nearest as u64)).is_ge())
+    }
+}

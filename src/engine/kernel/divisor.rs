@@ -1,0 +1,151 @@
+//! Division by one or two limbs through a precomputed reciprocal (Möller and Granlund).
+//!
+//! With the divisor's top bit set, one product by the reciprocal gives a quotient limb that is off
+//! by at most one either way, and the low half of that product tells which way.
+
+/// (high·2^64 + low) / d as (quotient, remainder), for high < d.
+#[inline]
+pub fn div_wide(high: u64, low: u64, d: u64) -> (u64, u64) {
+    assert!(high < d);
+    #[cfg(target_arch = "x86_64")]
+    {
+        let (quotient, remainder);
+        // SAFETY: high < d, so the divisor is not zero, the quotient fits and `div` cannot trap.
+        unsafe {
+            std::arch::asm!(
+                "div {d}",
+                d = in(reg) d,
+                inout("rax") low => quotient,
+                inout("rdx") high => remainder,
+                options(pure, nomem, nostack),
+            );
+        }
+        (quotient, remainder)
+    }
+    #[cfg(not(target_arch = "x86_64"))]
+    {
+        let quotient = (join(high, low) / u128::from(d)) as u64;
+        (quotient, low.wrapping_sub(quotient.wrapping_mul(d)))
+    }
+}
+
+#[inline(always)]
+fn join(high: u64, low: u64) -> u128 {
+    u128::from(high) << 64 | u128::from(low)
+}
+
+/// A one-limb divisor with its reciprocal.
+#[derive(Clone, Copy, Debug)]
+pub struct Divisor {
+    normalised: u64,
+    shift: u32,
+    /// ⌊(2^128 − 1) / normalised⌋ − 2^64.
+    reciprocal: u64,
+}
+
+impl Divisor {
+    /// Panics if `d` is zero.
+    #[inline]
+    pub fn new(d: u64) -> Self {
+        assert!(d != 0, "division by zero");
+        let shift = d.leading_zeros();
+        let normalised = d << shift;
+        Self { normalised, shift, reciprocal: div_wide(!normalised, u64::MAX, normalised).0 }
+    }
+
+    /// The divisor.
+    #[inline]
+    pub fn get(&self) -> u64 {
+        self.normalised >> self.shift
+    }
+
+    #[inline(always)]
+    fn step(&self, high: u64, low: u64) -> (u64, u64) {
+        let d = self.normalised;
+        let estimate = (u128::from(high) * u128::from(self.reciprocal))
+            .wrapping_add(join(high.wrapping_add(1), low));
+        let quotient = (estimate >> 64) as u64;
+        let remainder = low.wrapping_sub(quotient.wrapping_mul(d));
+        let over = remainder > estimate as u64;
+        let quotient = quotient.wrapping_sub(over.into());
+        let remainder = std::hint::select_unpredictable(over, remainder.wrapping_add(d), remainder);
+        if remainder >= d {
+            std::hint::cold_path();
+            return (quotient + 1, remainder - d);
+        }
+        (quotient, remainder)
+    }
+
+    /// Brings down `limb` after a remainder that is kept shifted, like the divisor.
+    #[inline(always)]
+    fn bring_down(&self, remainder: u64, limb: u64) -> (u64, u64) {
+        self.step(remainder | limb >> 1 >> (63 - self.shift), limb << self.shift)
+    }
+
+    /// Divides `a` in place and returns the remainder.
+    pub fn div_rem_assign(&self, a: &mut [u64]) -> u64 {
+        let mut remainder = 0;
+        for limb in a.iter_mut().rev() {
+            (*limb, remainder) = self.bring_down(remainder, *limb);
+        }
+        remainder >> self.shift
+    }
+
+    /// The remainder of `a`.
+    pub fn rem(&self, a: &[u64]) -> u64 {
+        a.iter().rfold(0, |remainder, &limb| self.bring_down(remainder, limb).1) >> self.shift
+    }
+}
+
+/// The top two limbs of a divisor whose top bit is set, with their reciprocal.
+#[derive(Clone, Copy, Debug)]
+pub struct WideDivisor {
+    d: u128,
+    /// ⌊(2^192 − 1) / d⌋ − 2^64.
+    reciprocal: u64,
+}
+
+impl WideDivisor {
+    /// Panics unless the top bit of `high` is set.
+    #[inline]
+    pub fn new(high: u64, low: u64) -> Self {
+        let d = join(high, low);
+        // The reciprocal of the top limb alone is at most four too great. `slack` follows
+        // 2^192 − 1 − (2^64 + reciprocal)·d, with `debt` counting its wraps below zero.
+        let (mut reciprocal, remainder) = div_wide(!high, u64::MAX, high);
+        let (slack, first) = join(remainder, u64::MAX).overflowing_sub(join(low, 0));
+        let (mut slack, second) = slack.overflowing_sub(u128::from(reciprocal) * u128::from(low));
+        let mut debt = u8::from(first) + u8::from(second);
+        while debt > 0 {
+            let repaid;
+            (slack, repaid) = slack.overflowing_add(d);
+            debt -= u8::from(repaid);
+            reciprocal -= 1;
+        }
+        Self { d, reciprocal }
+    }
+
+    /// The divisor.
+    #[inline]
+    pub fn get(&self) -> u128 {
+        self.d
+    }
+
+    /// (high·2^64 + low) / d as (quotient, remainder), for high < d.
+    #[inline(always)]
+    pub fn div_rem(&self, high: u128, low: u64) -> (u64, u128) {
+        let estimate = ((high >> 64) * u128::from(self.reciprocal)).wrapping_add(high);
+        let quotient = (estimate >> 64) as u64;
+        let remainder = join(high as u64, low)
+            .wrapping_sub(self.d)
+            .wrapping_sub(self.d.wrapping_mul(quotient.into()));
+        let over = (remainder >> 64) as u64 >= estimate as u64;
+        let quotient = quotient.wrapping_add((!over).into());
+        let remainder = remainder.wrapping_add(std::hint::select_unpredictable(over, self.d, 0));
+        if remainder >= self.d {
+            std::hint::cold_path();
+            return (quotient + 1, remainder - self.d);
+        }
+        (quotient, remainder)
+    }
+}

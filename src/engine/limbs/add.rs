@@ -1,0 +1,114 @@
+//! Comparing, adding and subtracting slices of unequal length.
+
+use std::cmp::Ordering;
+
+use crate::engine::kernel;
+
+/// `a` without its leading zero limbs.
+#[inline]
+pub fn trimmed(mut a: &[u64]) -> &[u64] {
+    while let [rest @ .., 0] = a {
+        a = rest;
+    }
+    a
+}
+
+/// The position of the highest set bit, counting from 1; 0 for zero.
+#[inline]
+pub fn bits(a: &[u64]) -> u64 {
+    let a = trimmed(a);
+    a.last().map_or(0, |top| 64 * a.len() as u64 - u64::from(top.leading_zeros()))
+}
+
+/// Compares by value.
+#[inline]
+pub fn cmp(a: &[u64], b: &[u64]) -> Ordering {
+    let (a, b) = (trimmed(a), trimmed(b));
+    a.len().cmp(&b.len()).then_with(|| a.iter().rev().cmp(b.iter().rev()))
+}
+
+/// acc += x, returning the carry.
+#[inline]
+pub fn add_1(acc: &mut [u64], mut x: u64) -> u64 {
+    for limb in acc {
+        let carry;
+        (*limb, carry) = limb.overflowing_add(x);
+        if !carry {
+            return 0;
+        }
+        x = 1;
+    }
+    x
+}
+
+/// acc −= x, returning the borrow.
+#[inline]
+pub fn sub_1(acc: &mut [u64], mut x: u64) -> u64 {
+    for limb in acc {
+        let borrow;
+        (*limb, borrow) = limb.overflowing_sub(x);
+        if !borrow {
+            return 0;
+        }
+        x = 1;
+    }
+    x
+}
+
+/// Replaces `acc` by its two's complement.
+pub fn negate(acc: &mut [u64]) {
+    acc.iter_mut().for_each(|limb| *limb = !*limb);
+    add_1(acc, 1);
+}
+
+/// out = a + b, returning the carry; `out` is as long as `a`, and `b` no longer.
+#[inline]
+pub fn add(out: &mut [u64], a: &[u64], b: &[u64]) -> u64 {
+    let (low, high) = out.split_at_mut(b.len());
+    let carry = kernel::add_n(low, &a[..b.len()], b);
+    if a.len() == b.len() {
+        return carry;
+    }
+    high.copy_from_slice(&a[b.len()..]);
+    add_1(high, carry)
+}
+
+/// out = a − b, returning the borrow; `out` is as long as `a`, and `b` no longer.
+#[inline]
+pub fn sub(out: &mut [u64], a: &[u64], b: &[u64]) -> u64 {
+    let (low, high) = out.split_at_mut(b.len());
+    let borrow = kernel::sub_n(low, &a[..b.len()], b);
+    if a.len() == b.len() {
+        return borrow;
+    }
+    high.copy_from_slice(&a[b.len()..]);
+    sub_1(high, borrow)
+}
+
+/// acc += b, returning the carry; `b` is no longer than `acc`.
+#[inline]
+pub fn add_assign(acc: &mut [u64], b: &[u64]) -> u64 {
+    let (low, high) = acc.split_at_mut(b.len());
+    add_1(high, kernel::add_assign_n(low, b))
+}
+
+/// acc −= b, returning the borrow; `b` is no longer than `acc`.
+#[inline]
+pub fn sub_assign(acc: &mut [u64], b: &[u64]) -> u64 {
+    let (low, high) = acc.split_at_mut(b.len());
+    sub_1(high, kernel::sub_assign_n(low, b))
+}
+
+/// out = |a − b|, returning whether a < b; `out` is as long as `a`, and `b` no longer.
+#[inline]
+pub(super) fn abs_diff(out: &mut [u64], a: &[u64], b: &[u64]) -> bool {
+    let less = cmp(a, b).is_lt();
+    if less {
+        let (low, high) = out.split_at_mut(b.len());
+        kernel::sub_n(low, b, &a[..b.len()]);
+        high.iter_mut().for_each(|limb| *limb = 0);
+    } else {
+        sub(out, a, b);
+    }
+    less
+}

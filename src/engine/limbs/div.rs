@@ -1,0 +1,137 @@
+//! Schoolbook and recursive division.
+//!
+//! The divisor is first shifted until its top bit is set. Then dividing the top 2k limbs of the
+//! dividend by the top k of the divisor gives k quotient limbs that are never too small and at most
+//! two too great; subtracting their product with the rest of the divisor shows by how much.
+//! Schoolbook division does this a limb at a time, recursive division with half the quotient.
+
+use super::{mul, sub_1, sub_assign, with_scratch};
+use crate::engine::job;
+use crate::engine::kernel::{self, Divisor, WideDivisor};
+use crate::engine::thresholds::DIV_RECURSIVE;
+
+/// Divides `a` by `d`, which is no longer and whose top limb is not zero. The quotient has
+/// `a.len() - d.len() + 1` limbs, and the remainder as many as `d`.
+pub fn div_rem(quotient: &mut [u64], remainder: &mut [u64], a: &[u64], d: &[u64]) {
+    let n = d.len();
+    assert!(d.last().is_some_and(|&top| top != 0), "division by zero");
+    assert!(a.len() >= n && quotient.len() == a.len() - n + 1 && remainder.len() == n);
+    if let [d] = *d {
+        quotient.copy_from_slice(a);
+        remainder[0] = Divisor::new(d).div_rem_assign(quotient);
+        return;
+    }
+    let shift = d[n - 1].leading_zeros();
+    with_scratch(a.len() + 1, |window| {
+        window[a.len()] = kernel::shl(&mut window[..a.len()], a, shift);
+        kernel::shl(remainder, d, shift);
+        divide(quotient, window, remainder);
+        kernel::shr(remainder, &window[..n], shift);
+    });
+}
+
+/// Divides `window` by `d`, whose top bit is set, leaving the remainder in the low `d.len()` limbs.
+/// The window is as long as `quotient` and `d` together, and its top `d.len()` limbs are below `d`.
+pub(super) fn divide(quotient: &mut [u64], window: &mut [u64], d: &[u64]) {
+    let n = d.len();
+    if let [d] = *d {
+        window[0] =
+            quotient.iter_mut().zip(&*window).rfold(window[window.len() - 1], |high, step| {
+                let remainder;
+                (*step.0, remainder) = kernel::div_wide(high, *step.1, d);
+                remainder
+            });
+        return;
+    }
+    let top = WideDivisor::new(d[n - 1], d[n - 2]);
+    if n.min(quotient.len()) < DIV_RECURSIVE {
+        return schoolbook(quotient, window, d, &top);
+    }
+    with_scratch(n, |scratch| {
+        for (index, block) in quotient.chunks_mut(n).enumerate().rev() {
+            job::poll();
+            let window = &mut window[index * n..][..n + block.len()];
+            recursive(block, window, d, &top, scratch);
+        }
+    });
+}
+
+/// [`divide`] for any window: returns the quotient's extra top bit.
+pub(super) fn divide_any(quotient: &mut [u64], window: &mut [u64], d: &[u64]) -> u64 {
+    let extra = reduce_top(window, d);
+    divide(quotient, window, d);
+    extra
+}
+
+/// Brings the top limbs of `window` below `d`, returning how many times `d` was taken from them.
+fn reduce_top(window: &mut [u64], d: &[u64]) -> u64 {
+    let start = window.len() - d.len();
+    let top = &mut window[start..];
+    let reaches = top.iter().rev().ge(d.iter().rev());
+    if reaches {
+        kernel::sub_assign_n(top, d);
+    }
+    reaches.into()
+}
+
+fn schoolbook(quotient: &mut [u64], window: &mut [u64], d: &[u64], top: &WideDivisor) {
+    let n = d.len();
+    let pair = |limbs: &[u64]| u128::from(limbs[1]) << 64 | u128::from(limbs[0]);
+    let mut high = pair(&window[window.len() - 2..]);
+    for (i, digit) in quotient.iter_mut().enumerate().rev() {
+        if i % 4096 == 4095 || n > 4096 {
+            job::poll();
+        }
+        let row = &mut window[i..i + n];
+        if high == top.get() {
+            // The three-limb quotient would overflow, and B − 1 is then the true digit.
+            row[n - 1] = high as u64;
+            kernel::submul_1(row, d, u64::MAX);
+            (*digit, high) = (u64::MAX, pair(&row[n - 2..]));
+            continue;
+        }
+        let (estimate, remainder) = top.div_rem(high, row[n - 2]);
+        let (row, d) = (&mut row[..n - 2], &d[..n - 2]);
+        let negative;
+        (high, negative) = remainder.overflowing_sub(kernel::submul_1(row, d, estimate).into());
+        *digit = estimate;
+        if negative {
+            high = high.wrapping_add(top.get()).wrapping_add(kernel::add_assign_n(row, d).into());
+            *digit -= 1;
+        }
+    }
+    (window[n - 2], window[n - 1]) = (high as u64, (high >> 64) as u64);
+}
+
+/// [`divide`] for a quotient no longer than `d`.
+fn recursive(
+    quotient: &mut [u64],
+    window: &mut [u64],
+    d: &[u64],
+    top: &WideDivisor,
+    scratch: &mut [u64],
+) {
+    let (k, n) = (quotient.len(), d.len());
+    if k < DIV_RECURSIVE / 2 {
+        return schoolbook(quotient, window, d, top);
+    }
+    if k == n {
+        let (low, high) = quotient.split_at_mut(k / 2);
+        recursive(high, &mut window[k / 2..], d, top, scratch);
+        return recursive(low, &mut window[..n + k / 2], d, top, scratch);
+    }
+    let (d_low, d_high) = d.split_at(n - k);
+    let mut extra = reduce_top(window, d_high);
+    recursive(quotient, &mut window[n - k..], d_high, top, scratch);
+    let (remainder, product) = (&mut window[..n], &mut scratch[..n]);
+    mul(product, quotient, d_low);
+    let mut debt = kernel::sub_assign_n(remainder, product);
+    if extra != 0 {
+        debt += sub_assign(&mut remainder[k..], d_low);
+    }
+    while debt != 0 {
+        extra -= sub_1(quotient, 1);
+        debt -= kernel::add_assign_n(remainder, d);
+    }
+    debug_assert_eq!(extra, 0);
+}

@@ -1,0 +1,54 @@
+//! Operands for tests, aimed at carries, and the bridge to an independent library.
+
+use fastrand::Rng;
+use num_bigint::{BigInt, BigUint, Sign};
+
+use super::big::Big;
+
+/// `len` limbs, the top one not zero: random, all ones, sparse, or in runs of ones and zeros.
+pub fn limbs(rng: &mut Rng, len: usize) -> Vec<u64> {
+    let mut limbs = vec![0; len];
+    match rng.u8(..8) {
+        0 => limbs.fill(u64::MAX),
+        1 if len > 0 => (0..rng.u8(..4)).for_each(|_| limbs[rng.usize(..len)] |= 1 << rng.u8(..64)),
+        2 => limbs.fill_with(|| [0, 1, 1 << 63, u64::MAX - 1, u64::MAX][rng.usize(..5)]),
+        3 | 4 => {
+            let (mut run, odds) = (0, rng.usize(1..=len / 2 + 1));
+            for limb in &mut limbs {
+                *limb = run;
+                if rng.usize(..odds) == 0 {
+                    *limb ^= u64::MAX << rng.u8(..64);
+                    run = !run;
+                }
+            }
+        }
+        _ => limbs.fill_with(|| rng.u64(..)),
+    }
+    if let Some(top) = limbs.last_mut() {
+        let shift = if rng.bool() { 0 } else { rng.u8(..64) };
+        *top = (*top >> shift).max(1 << rng.u8(..64 - shift));
+    }
+    limbs
+}
+
+/// A number of either sign with at most `max_limbs` limbs.
+pub fn big(rng: &mut Rng, max_limbs: usize) -> Big {
+    let len = rng.usize(..=max_limbs);
+    Big::from_vec(limbs(rng, len)).with_sign(rng.bool())
+}
+
+/// These limbs as the oracle's natural number.
+pub fn natural(limbs: &[u64]) -> BigUint {
+    BigUint::new(limbs.iter().flat_map(|&limb| [limb as u32, (limb >> 32) as u32]).collect())
+}
+
+/// The same number in the oracle's type.
+pub fn oracle(x: &Big) -> BigInt {
+    BigInt::from_biguint(if x.is_negative() { Sign::Minus } else { Sign::Plus }, natural(x.limbs()))
+}
+
+/// The same number in ours.
+pub fn from_oracle(x: &BigInt) -> Big {
+    let (sign, limbs) = x.to_u64_digits();
+    Big::from_vec(limbs).with_sign(sign == Sign::Minus)
+}
