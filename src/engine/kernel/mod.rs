@@ -1,11 +1,22 @@
 //! Inner loops, chosen at run time for the CPU.
 
+#[cfg(target_arch = "aarch64")]
+mod aarch64;
+#[cfg(target_arch = "x86_64")]
+mod adx;
 mod divisor;
+#[cfg(all(test, unix))]
+mod guarded;
 mod path;
 mod portable;
+mod rows;
+#[cfg(target_arch = "x86_64")]
+mod strips;
+#[cfg(all(test, unix))]
+mod tests;
 
 pub use divisor::{Divisor, WideDivisor, div_wide};
 #[cfg(test)]
 pub use path::on_each_path;
 pub use path::{Path, cpu_features, path, unknown_cap};
-pub use portable::*;
+pub use rows::*;

@@ -131,7 +131,12 @@ pub fn shr_assign(acc: &mut [u64], bits: u32) -> u64 {
     spill_right(bottom, bits)
 }
 
-pub fn mul_basecase(out: &mut [u64], a: &[u64], b: &[u64]) {
+/// A version of [`addmul_1`], for the products to make their rows with.
+pub trait AddRow: Fn(&mut [u64], &[u64], u64) -> u64 {}
+
+impl<F: Fn(&mut [u64], &[u64], u64) -> u64> AddRow for F {}
+
+pub fn mul_basecase(out: &mut [u64], a: &[u64], b: &[u64], addmul_1: impl AddRow) {
     let n = a.len();
     out[n] = mul_1(&mut out[..n], a, b[0]);
     for (i, &limb) in b.iter().enumerate().skip(1) {
@@ -140,7 +145,7 @@ pub fn mul_basecase(out: &mut [u64], a: &[u64], b: &[u64]) {
 }
 
 /// Sums each product a[i]·a[j] with i < j once, doubles that, and adds the squares.
-pub fn sqr_basecase(out: &mut [u64], a: &[u64]) {
+pub fn sqr_basecase(out: &mut [u64], a: &[u64], addmul_1: impl AddRow) {
     let n = a.len();
     (out[0], out[2 * n - 1]) = (0, 0);
     out[n] = mul_1(&mut out[1..n], &a[1..], a[0]);
