@@ -2,6 +2,7 @@
 
 pub use engine::big::Big;
 pub use engine::error::Error;
+pub use engine::flash::{Bound, Flash, Ratio, System};
 pub use engine::job::{Cancelled, Job, Progress};
 pub use engine::theory::Random;
 

@@ -52,3 +52,29 @@ pub fn from_oracle(x: &BigInt) -> Big {
     let (sign, limbs) = x.to_u64_digits();
     Big::from_vec(limbs).with_sign(sign == Sign::Minus)
 }
+
+/// A fraction of about `bits` bits over as many, and its continued fraction, whose terms are all
+/// ones, mostly small, or now and then huge.
+pub fn coprime_pair(rng: &mut Rng, bits: u64) -> ([Big; 2], Vec<Big>) {
+    let (mut pair, mut terms) = ([Big::from(rng.u8(2..)), Big::ONE], Vec::new());
+    terms.push(pair[0].clone());
+    let (ones, odds) = (rng.u8(..8) == 0, rng.u64(1..=bits / 4 + 1));
+    while pair[0].bits() < bits {
+        let term = if rng.u64(..odds) == 0 {
+            let most = [2, 3, bits as usize / 128 + 2][rng.usize(..3)];
+            let len = rng.usize(1..most);
+            Big::from_vec(limbs(rng, len))
+        } else {
+            Big::from(if ones { 1 } else { u32::MAX / rng.u32(1..) })
+        };
+        let [p, q] = pair;
+        pair = [q + &p * &term, p];
+        terms.push(term);
+    }
+    if rng.bool() {
+        pair.reverse();
+        terms.push(Big::ZERO);
+    }
+    terms.reverse();
+    (pair, terms)
+}

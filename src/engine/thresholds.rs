@@ -10,3 +10,7 @@ pub const DIV_RECURSIVE: usize = 40;
 pub const PRINT_SPLIT: usize = 16;
 /// Splitting digits in two to parse them.
 pub const PARSE_SPLIT: usize = 64;
+/// The half-gcd, by how much the pair is to be shortened.
+pub const HALF_GCD: usize = 80;
+/// The half-gcd on the way to a gcd.
+pub const GCD_RECURSIVE: usize = 500;

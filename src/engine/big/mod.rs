@@ -5,6 +5,8 @@ mod bitwise;
 mod combinatorics;
 mod convert;
 mod division;
+mod euclid;
+mod gcd;
 mod magnitude;
 mod matrix;
 mod operators;
@@ -16,6 +18,7 @@ mod traits;
 
 use std::cmp::Ordering;
 
+pub(crate) use euclid::Euclid;
 use magnitude::Magnitude;
 
 use crate::engine::limbs;

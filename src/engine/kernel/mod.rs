@@ -7,6 +7,7 @@ mod adx;
 mod divisor;
 #[cfg(all(test, unix))]
 mod guarded;
+mod matrix;
 mod path;
 mod portable;
 mod rows;
@@ -16,6 +17,7 @@ mod strips;
 mod tests;
 
 pub use divisor::{Divisor, WideDivisor, div_wide};
+pub use matrix::{WordMatrix, times_matrix, undo_matrix};
 #[cfg(test)]
 pub use path::on_each_path;
 pub use path::{Path, cpu_features, path, unknown_cap};

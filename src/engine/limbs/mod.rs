@@ -4,6 +4,7 @@
 
 mod add;
 mod div;
+mod euclid;
 mod karatsuba;
 mod mul;
 mod radix;
@@ -13,6 +14,7 @@ mod tests;
 
 pub use add::{add, add_1, add_assign, bits, cmp, negate, sub, sub_1, sub_assign, trimmed};
 pub use div::div_rem;
+pub use euclid::{Runs, Walk, gcd_u64};
 pub use mul::{mul, sqr};
 pub use radix::{from_base, to_base};
 pub use sqrt::sqrt_rem;
