@@ -1,1 +1,4 @@
 //! The worksheet language.
+
+pub mod syntax;
+pub mod typeset;
