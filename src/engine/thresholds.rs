@@ -1,16 +1,83 @@
 //! The sizes, in limbs, at which one algorithm takes over from another.
+//!
+//! This prints the rows of the table below for the CPU at hand, one column at a time:
+//!
+//! ```text
+//! MEDIANT_KERNEL=avx2 cargo bench --no-default-features --features tune --bench tune
+//! ```
+//!
+//! The first three columns were measured on an AMD Zen 3. Those for AVX-512 and NEON are estimates
+//! from counting instructions.
 
-/// Karatsuba's product, by the shorter operand.
-pub const MUL_KARATSUBA: usize = 24;
-/// Karatsuba's square.
-pub const SQR_KARATSUBA: usize = 40;
-/// Recursive division, by the shorter of divisor and quotient.
-pub const DIV_RECURSIVE: usize = 40;
-/// Splitting a number in two to print it.
-pub const PRINT_SPLIT: usize = 16;
-/// Splitting digits in two to parse them.
-pub const PARSE_SPLIT: usize = 64;
+use super::kernel::path;
+
+macro_rules! thresholds {
+    ($($(#[$doc:meta])* $name:ident = $limbs:expr,)*) => {
+        /// A choice of algorithm that depends on the kernels in use.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        pub enum Threshold {
+            $($(#[$doc])* $name,)*
+        }
+
+        const TABLE: &[[usize; 5]] = &[$($limbs),*];
+    };
+}
+
+// portable, adx, avx2, avx512, neon
+thresholds! {
+    /// Karatsuba's product, by the shorter operand.
+    MulKaratsuba = [24, 32, 32, 32, 24],
+    /// Karatsuba's square.
+    SqrKaratsuba = [40, 56, 56, 56, 40],
+    /// The Toom-3 product, by the shorter operand.
+    MulToom = [120, 160, 160, 160, 120],
+    /// The Toom-3 square.
+    SqrToom = [160, 200, 200, 200, 160],
+    /// The product by transform, by the shorter operand.
+    MulTransform = [2000, 4000, 220, 220, 400],
+    /// The square by transform.
+    SqrTransform = [2000, 4000, 240, 240, 400],
+    /// A product of matrices that transforms each entry once, by the shortest entry.
+    MatrixTransform = [700, 1400, 110, 110, 200],
+    /// Recursive division, by the shorter of divisor and quotient.
+    DivRecursive = [40, 40, 40, 40, 40],
+    /// Division by a reciprocal from Newton's iteration, likewise.
+    DivNewton = [4000, 8000, 500, 500, 900],
+    /// Splitting a number in two to print it.
+    PrintSplit = [16, 16, 16, 16, 16],
+    /// Splitting digits in two to parse them.
+    ParseSplit = [64, 64, 64, 64, 64],
+}
+
 /// The half-gcd, by how much the pair is to be shortened.
 pub const HALF_GCD: usize = 80;
 /// The half-gcd on the way to a gcd.
 pub const GCD_RECURSIVE: usize = 500;
+
+impl Threshold {
+    /// The least size at which the algorithm is used.
+    #[inline(always)]
+    pub fn limbs(self) -> usize {
+        #[cfg(any(test, feature = "tune"))]
+        if let Some(limbs) = MOVED.with(|moved| moved[self as usize].get()) {
+            return limbs;
+        }
+        TABLE[self as usize][path() as usize]
+    }
+
+    /// Runs `work` with this threshold at `limbs` on this thread.
+    #[cfg(any(test, feature = "tune"))]
+    pub fn moved_to<T>(self, limbs: usize, work: impl FnOnce() -> T) -> T {
+        let set = |limbs| MOVED.with(|moved| moved[self as usize].replace(limbs));
+        let outer = set(Some(limbs));
+        let result = work();
+        set(outer);
+        result
+    }
+}
+
+#[cfg(any(test, feature = "tune"))]
+thread_local! {
+    static MOVED: [std::cell::Cell<Option<usize>>; TABLE.len()] =
+        const { [const { std::cell::Cell::new(None) }; _] };
+}

@@ -4,6 +4,9 @@ use super::Big;
 use crate::engine::kernel::Divisor;
 use crate::engine::limbs;
 
+/// A bound on the error of `limbs::near_quotient`.
+const DOUBT: u64 = 1 << 16;
+
 impl Big {
     /// The quotient, rounded toward zero, and the remainder, which has the sign of `self`.
     ///
@@ -26,7 +29,22 @@ impl Big {
     }
 
     pub(super) fn quotient(&self, divisor: &Self) -> Self {
-        self.div_rem(divisor).0
+        match self.near_quotient(divisor) {
+            Some((quotient, fraction)) if (DOUBT..!DOUBT).contains(&fraction) => quotient,
+            _ => self.div_rem(divisor).0,
+        }
+    }
+
+    /// The quotient and one limb of fraction, which together are within [`DOUBT`] of the truth;
+    /// `None` for operands so short that this saves nothing.
+    fn near_quotient(&self, divisor: &Self) -> Option<(Self, u64)> {
+        let (a, d) = (self.limbs(), divisor.limbs());
+        (d.len() >= 12 && a.len() >= d.len()).then(|| {
+            limbs::with_scratch(a.len() - d.len() + 2, |near| {
+                limbs::near_quotient(near, a, d);
+                (Self::from_limbs(&near[1..]).with_sign(self.negative != divisor.negative), near[0])
+            })
+        })
     }
 
     pub(super) fn remainder(&self, divisor: &Self) -> Self {
@@ -85,7 +103,11 @@ impl Big {
     /// # Panics
     /// If `divisor` is zero.
     pub fn div_exact(&self, divisor: &Self) -> Self {
-        self.quotient(divisor)
+        match self.near_quotient(divisor) {
+            Some((quotient, ..=DOUBT)) => quotient,
+            Some((short, _)) => short + self.sign() * divisor.sign(),
+            None => self.div_rem(divisor).0,
+        }
     }
 
     /// |self| mod d.

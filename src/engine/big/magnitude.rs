@@ -1,5 +1,6 @@
 //! Storage for limbs: inline when there are few.
 
+use crate::engine::kernel::zeroed_limbs;
 use crate::engine::limbs::trimmed;
 
 /// The most limbs that need no heap.
@@ -61,7 +62,7 @@ impl Magnitude {
         fill(if is_short {
             &mut short[..len]
         } else {
-            long = vec![0; len];
+            long = zeroed_limbs(len);
             &mut long
         });
         if is_short { Self::from_limbs(&short[..len]) } else { Self::from_vec(long) }

@@ -6,7 +6,8 @@ use num_traits::{FromPrimitive, Signed, ToPrimitive, Zero};
 use super::Big;
 use crate::engine::error::Error;
 use crate::engine::kernel::on_each_path;
-use crate::engine::testing::{big, from_oracle, oracle};
+use crate::engine::testing::{big, from_oracle, limbs, oracle};
+use crate::engine::thresholds::Threshold;
 
 /// Also holds `ours` to its invariants: no leading zero, no negative zero, inline when it fits.
 #[track_caller]
@@ -45,6 +46,34 @@ fn sums_and_products_match_the_oracle() {
         same(3 - a * -7, 3 - x * -7);
         assert_eq!((a.cmp(b), a == b), (x.cmp(y), x == y));
     });
+}
+
+#[test]
+fn matrix_products_match_the_oracle() {
+    let mut rng = Rng::with_seed(8);
+    for round in 0..120 {
+        let sizes = [rng.usize(20..300), rng.usize(20..600)];
+        let [left, mut right] = sizes.map(|len| {
+            let mut entry =
+                || Big::from_vec(limbs(&mut rng, len - round % 3)).with_sign(rng.bool());
+            [[entry(), entry()], [entry(), entry()]]
+        });
+        if round % 4 == 0 {
+            // The first entry of the product cancels to nothing, or nearly.
+            (right[0][0], right[1][0]) = (left[0][1].clone(), rng.i8(-1..=1) - &left[0][0]);
+        }
+        let entry = |i: usize, j: usize| {
+            oracle(&left[i][0]) * oracle(&right[0][j]) + oracle(&left[i][1]) * oracle(&right[1][j])
+        };
+        on_each_path(|_| {
+            let [left, right] = [&left, &right].map(|rows| rows.each_ref().map(<[_; 2]>::each_ref));
+            let product =
+                Threshold::MatrixTransform.moved_to(10, || Big::matrix_product(left, right));
+            for (index, ours) in product.into_iter().flatten().enumerate() {
+                same(ours, entry(index / 2, index % 2));
+            }
+        });
+    }
 }
 
 #[test]

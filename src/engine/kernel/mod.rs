@@ -8,6 +8,8 @@ mod divisor;
 #[cfg(all(test, unix))]
 mod guarded;
 mod matrix;
+mod memory;
+pub(crate) mod ntt;
 mod path;
 mod portable;
 mod rows;
@@ -18,6 +20,7 @@ mod tests;
 
 pub use divisor::{Divisor, WideDivisor, div_wide};
 pub use matrix::{WordMatrix, times_matrix, undo_matrix};
+pub use memory::zeroed_limbs;
 #[cfg(test)]
 pub use path::on_each_path;
 pub use path::{Path, cpu_features, path, unknown_cap};

@@ -112,3 +112,16 @@ pub(super) fn abs_diff(out: &mut [u64], a: &[u64], b: &[u64]) -> bool {
     }
     less
 }
+
+/// acc += x, returning the signed carry.
+#[inline]
+pub(super) fn add_signed(acc: &mut [u64], mut x: i128) -> i128 {
+    for limb in acc {
+        if x == 0 {
+            break;
+        }
+        x += i128::from(*limb);
+        (*limb, x) = (x as u64, x >> 64);
+    }
+    x
+}

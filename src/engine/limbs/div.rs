@@ -5,10 +5,14 @@
 //! two too great; subtracting their product with the rest of the divisor shows by how much.
 //! Schoolbook division does this a limb at a time, recursive division with half the quotient.
 
+use super::newton::Reciprocal;
 use super::{mul, sub_1, sub_assign, with_scratch};
 use crate::engine::job;
 use crate::engine::kernel::{self, Divisor, WideDivisor};
-use crate::engine::thresholds::DIV_RECURSIVE;
+use crate::engine::thresholds::Threshold;
+
+/// Cutting a shorter divisor saves less than it costs.
+const SHORTEST_TO_CUT: usize = 16;
 
 /// Divides `a` by `d`, which is no longer and whose top limb is not zero. The quotient has
 /// `a.len() - d.len() + 1` limbs, and the remainder as many as `d`.
@@ -44,8 +48,12 @@ pub(super) fn divide(quotient: &mut [u64], window: &mut [u64], d: &[u64]) {
         return;
     }
     let top = WideDivisor::new(d[n - 1], d[n - 2]);
-    if n.min(quotient.len()) < DIV_RECURSIVE {
+    if n.min(quotient.len()) < Threshold::DivRecursive.limbs() {
         return schoolbook(quotient, window, d, &top);
+    }
+    if suits_newton(quotient.len(), n) {
+        let reciprocal = Reciprocal::new(d, quotient.len());
+        return reciprocal.divide(quotient, window, &reciprocal.prepare(d));
     }
     with_scratch(n, |scratch| {
         for (index, block) in quotient.chunks_mut(n).enumerate().rev() {
@@ -54,6 +62,51 @@ pub(super) fn divide(quotient: &mut [u64], window: &mut [u64], d: &[u64]) {
             recursive(block, window, d, &top, scratch);
         }
     });
+}
+
+/// A long quotient spreads the cost of the reciprocal, so it allows a shorter divisor.
+fn suits_newton(quotient_len: usize, divisor_len: usize) -> bool {
+    let least = Threshold::DivNewton.limbs();
+    quotient_len >= least
+        && divisor_len >= if quotient_len / 4 >= least { least / 2 } else { least }
+}
+
+/// a·B / d, off by less than 2^16, which saves the work of the remainder. The operands are as for
+/// [`div_rem`], and the quotient is one limb longer.
+pub fn near_quotient(quotient: &mut [u64], a: &[u64], d: &[u64]) {
+    assert!(a.len() >= d.len() && quotient.len() == a.len() - d.len() + 2);
+    let shift = d[d.len() - 1].leading_zeros();
+    let dropped = d.len().saturating_sub(quotient.len() + 2);
+    let (a, d) = (&a[dropped..], &d[dropped..]);
+    with_scratch(a.len() + 2 + d.len(), |room| {
+        let (window, divisor) = room.split_at_mut(a.len() + 2);
+        window[a.len() + 1] = kernel::shl(&mut window[1..=a.len()], a, shift);
+        kernel::shl(divisor, d, shift);
+        divide_roughly(quotient, window, divisor);
+    });
+}
+
+/// [`divide`] with no remainder, for any window. Only as many limbs of the divisor matter as the
+/// quotient has left, so both are cut at each halving, which costs at most two units each time.
+pub(super) fn divide_roughly(quotient: &mut [u64], window: &mut [u64], d: &[u64]) {
+    let dropped = d.len().saturating_sub(quotient.len() + 1);
+    let (window, d) = (&mut window[dropped..], &d[dropped..]);
+    if reduce_top(window, d) != 0 {
+        return quotient.fill(u64::MAX);
+    }
+    let len = quotient.len();
+    if d.len() < SHORTEST_TO_CUT {
+        divide(quotient, window, d);
+    } else if suits_newton(len, d.len()) {
+        let reciprocal = Reciprocal::new(d, len);
+        let (low, high) = quotient.split_at_mut(reciprocal.block());
+        reciprocal.divide(high, &mut window[low.len()..], &reciprocal.prepare(d));
+        reciprocal.estimate(low, &window[..low.len() + d.len()]);
+    } else {
+        let (low, high) = quotient.split_at_mut(len.min(d.len()) / 2);
+        divide(high, &mut window[low.len()..], d);
+        divide_roughly(low, &mut window[..low.len() + d.len()], d);
+    }
 }
 
 /// [`divide`] for any window: returns the quotient's extra top bit.
@@ -112,7 +165,7 @@ fn recursive(
     scratch: &mut [u64],
 ) {
     let (k, n) = (quotient.len(), d.len());
-    if k < DIV_RECURSIVE / 2 {
+    if k < Threshold::DivRecursive.limbs() / 2 {
         return schoolbook(quotient, window, d, top);
     }
     if k == n {

@@ -7,17 +7,22 @@ mod div;
 mod euclid;
 mod karatsuba;
 mod mul;
+mod newton;
+mod ntt;
 mod radix;
 mod sqrt;
 #[cfg(test)]
 mod tests;
+mod toom;
+mod wrapped;
 
 pub use add::{add, add_1, add_assign, bits, cmp, negate, sub, sub_1, sub_assign, trimmed};
-pub use div::div_rem;
+pub use div::{div_rem, near_quotient};
 pub use euclid::{Runs, Walk, gcd_u64};
 pub use mul::{mul, sqr};
 pub use radix::{from_base, to_base};
 pub use sqrt::sqrt_rem;
+pub use wrapped::matrix_product;
 
 /// Runs `work` with `len` zeroed limbs, which are on the stack if they are few.
 #[inline]
@@ -30,7 +35,7 @@ pub fn with_scratch<T>(len: usize, work: impl FnOnce(&mut [u64]) -> T) -> T {
         medium = [0; 160];
         &mut medium[..len]
     } else {
-        large = vec![0; len];
+        large = super::kernel::zeroed_limbs(len);
         &mut large
     })
 }

@@ -1,11 +1,19 @@
 //! Conversion to and from a base that fills most of a limb, such as 10^19.
 //!
 //! Both directions split the digits in half at a power of the base, so they cost a few products at
-//! each of log n levels. The powers' low zero limbs are never multiplied or divided by.
+//! each of log n levels. The powers' low zero limbs are never multiplied or divided by,
+//! and a level's power is transformed, or inverted, once for all its splits.
 
-use super::{add_1, add_assign, bits, cmp, div_rem, mul, sqr, trimmed};
-use crate::engine::kernel::{self, Divisor};
-use crate::engine::thresholds::{PARSE_SPLIT, PRINT_SPLIT};
+use super::div::divide;
+use super::newton::Reciprocal;
+use super::wrapped::Multiplier;
+use super::{add_1, add_assign, bits, sqr, trimmed, with_scratch};
+use crate::engine::job;
+use crate::engine::kernel::{self, Divisor, zeroed_limbs};
+use crate::engine::thresholds::Threshold;
+
+/// The halves of so many digits are converted side by side.
+const THREADED_DIGITS: usize = 2048;
 
 /// base^exponent = limbs·B^zeros.
 struct Power {
@@ -16,12 +24,15 @@ struct Power {
 
 /// The powers at which `digits` digits are split until at most `leaf` are left, greatest first.
 fn powers(base: u64, digits: usize, leaf: usize) -> Vec<Power> {
+    if digits <= leaf {
+        return Vec::new();
+    }
     let halve = |&digits: &usize| (digits > 1).then(|| digits.div_ceil(2));
     let exponents: Vec<usize> = std::iter::successors(Some(digits), halve).skip(1).collect();
     let mut powers = vec![Power { exponent: 1, limbs: vec![base], zeros: 0 }];
     for &exponent in exponents.iter().rev().skip(1) {
         let root = &powers[powers.len() - 1];
-        let mut limbs = vec![0; 2 * root.limbs.len()];
+        let mut limbs = zeroed_limbs(2 * root.limbs.len());
         sqr(&mut limbs, &root.limbs);
         let mut zeros = 2 * root.zeros;
         if exponent % 2 == 1 {
@@ -41,61 +52,126 @@ fn powers(base: u64, digits: usize, leaf: usize) -> Vec<Power> {
     powers
 }
 
+fn both(digits: usize, first: impl FnOnce() + Send, second: impl FnOnce() + Send) {
+    if digits >= THREADED_DIGITS {
+        job::poll();
+        job::join(first, second);
+    } else {
+        first();
+        second();
+    }
+}
+
+/// A power to divide by, shifted left until its top bit is set.
+struct Splitter {
+    power: Power,
+    shift: u32,
+    newton: Option<(Reciprocal, Multiplier)>,
+}
+
+impl Splitter {
+    fn new(mut power: Power, level: usize) -> Self {
+        let n = power.limbs.len();
+        let shift = power.limbs[n - 1].leading_zeros();
+        kernel::shl_assign(&mut power.limbs, shift);
+        // The more splits share a reciprocal, the sooner it pays.
+        let newton = (n * (level + 1).min(3) >= Threshold::DivNewton.limbs()).then(|| {
+            let reciprocal = Reciprocal::new(&power.limbs, n + power.zeros + 2);
+            let divisor = reciprocal.prepare(&power.limbs);
+            (reciprocal, divisor)
+        });
+        Self { power, shift, newton }
+    }
+}
+
 /// The digits of `a` in `base`, least significant first, with no leading zeros.
 pub fn to_base(a: &[u64], base: u64) -> Vec<u64> {
-    let mut digits = vec![0; (bits(a) as f64 / (base as f64).log2()) as usize + 2];
-    let splits =
-        if digits.len() > PRINT_SPLIT { powers(base, digits.len(), PRINT_SPLIT) } else { vec![] };
-    split(&mut digits, a.to_vec(), &Divisor::new(base), &splits);
+    let a = trimmed(a);
+    let mut digits = zeroed_limbs((bits(a) as f64 / (base as f64).log2()) as usize + 2);
+    let powers = powers(base, digits.len(), Threshold::PrintSplit.limbs() - 1);
+    let splitters: Vec<_> =
+        powers.into_iter().zip(0..).map(|(p, level)| Splitter::new(p, level)).collect();
+    with_scratch(a.len() + 1, |window| {
+        window[..a.len()].copy_from_slice(a);
+        split(&mut digits, window, &Divisor::new(base), &splitters);
+    });
     digits.truncate(trimmed(&digits).len());
     digits
 }
 
-fn split(digits: &mut [u64], mut a: Vec<u64>, base: &Divisor, powers: &[Power]) {
-    let mut len = trimmed(&a).len();
-    let Some((power, smaller)) = powers.split_first() else {
+/// Writes the digits of `window`, whose top limb is zero, and spoils it.
+fn split(digits: &mut [u64], window: &mut [u64], base: &Divisor, splitters: &[Splitter]) {
+    let mut len = trimmed(window).len();
+    let Some((Splitter { power, shift, newton }, smaller)) = splitters.split_first() else {
         for digit in digits {
-            *digit = base.div_rem_assign(&mut a[..len]);
-            len = trimmed(&a[..len]).len();
+            *digit = base.div_rem_assign(&mut window[..len]);
+            len = trimmed(&window[..len]).len();
         }
         return;
     };
     let (low, high) = digits.split_at_mut(power.exponent.min(digits.len()));
-    let upper = &a[power.zeros.min(len)..len];
-    if cmp(upper, &power.limbs).is_ge() {
-        let mut quotient = vec![0; upper.len() - power.limbs.len() + 1];
-        let mut remainder = vec![0; power.zeros + power.limbs.len()];
-        remainder[..power.zeros].copy_from_slice(&a[..power.zeros]);
-        div_rem(&mut quotient, &mut remainder[power.zeros..], upper, &power.limbs);
-        a = remainder;
-        split(high, quotient, base, smaller);
+    let (n, power_len) = (power.limbs.len(), power.zeros + power.limbs.len());
+    if len < power_len {
+        return split(low, window, base, smaller);
     }
-    split(low, a, base, smaller);
+    let quotient_len = len + 1 - power_len;
+    with_scratch(quotient_len + 1, |quotient| {
+        let upper = &mut window[power.zeros..=len];
+        kernel::shl_assign(upper, *shift);
+        match newton {
+            Some((reciprocal, d)) => reciprocal.divide(&mut quotient[..quotient_len], upper, d),
+            None => divide(&mut quotient[..quotient_len], upper, &power.limbs),
+        }
+        kernel::shr_assign(&mut upper[..n], *shift);
+        upper[n] = 0;
+        both(
+            low.len(),
+            || split(low, &mut window[..=power_len], base, smaller),
+            || split(high, quotient, base, smaller),
+        );
+    });
+}
+
+/// A power to multiply by.
+struct Merger {
+    exponent: usize,
+    factor: Multiplier,
+    zeros: usize,
 }
 
 /// The number with these digits in `base`, least significant first.
 pub fn from_base(digits: &[u64], base: u64) -> Vec<u64> {
-    let splits =
-        if digits.len() > PARSE_SPLIT { powers(base, digits.len(), PARSE_SPLIT) } else { vec![] };
-    merge(digits, base, &splits)
-}
-
-fn merge(digits: &[u64], base: u64, powers: &[Power]) -> Vec<u64> {
-    let Some((power, smaller)) = powers.split_first() else {
-        let mut value = Vec::with_capacity(digits.len());
-        for &digit in digits.iter().rev() {
-            let top = kernel::mul_1_assign(&mut value, base) + add_1(&mut value, digit);
-            if top != 0 {
-                value.push(top);
-            }
-        }
-        return value;
+    let merger = |Power { exponent, limbs, zeros }| {
+        let (n, partner) = (limbs.len(), limbs.len() + zeros);
+        Merger { exponent, factor: Multiplier::new(limbs, partner, n + partner), zeros }
     };
-    let (low, high) = digits.split_at(power.exponent.min(digits.len()));
-    let (low, high) = (merge(low, base, smaller), merge(high, base, smaller));
-    let mut value = vec![0; power.zeros + power.limbs.len() + high.len()];
-    mul(&mut value[power.zeros..], &power.limbs, &high);
-    add_assign(&mut value, &low);
+    let powers = powers(base, digits.len(), Threshold::ParseSplit.limbs() - 1);
+    let mut value = zeroed_limbs(digits.len());
+    value.copy_from_slice(digits);
+    merge(&mut value, base, &powers.into_iter().map(merger).collect::<Vec<_>>());
     value.truncate(trimmed(&value).len());
     value
+}
+
+/// Replaces digits by their value, which has no more limbs than there were digits.
+fn merge(digits: &mut [u64], base: u64, mergers: &[Merger]) {
+    let Some((Merger { exponent, factor, zeros }, smaller)) = mergers.split_first() else {
+        digits.reverse();
+        for len in 0..digits.len() {
+            let (value, rest) = digits.split_at_mut(len);
+            rest[0] = kernel::mul_1_assign(value, base) + add_1(value, rest[0]);
+        }
+        return;
+    };
+    let (low, high) = digits.split_at_mut(digits.len().min(*exponent));
+    both(low.len(), || merge(low, base, smaller), || merge(high, base, smaller));
+    let len = trimmed(high).len();
+    if len == 0 {
+        return;
+    }
+    with_scratch(len + factor.limbs().len(), |product| {
+        factor.mul(product, &digits[*exponent..][..len]);
+        digits[*exponent..].fill(0);
+        add_assign(&mut digits[*zeros..], trimmed(product));
+    });
 }

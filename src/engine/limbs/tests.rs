@@ -5,10 +5,25 @@ use num_integer::Integer;
 use super::*;
 use crate::engine::kernel::on_each_path;
 use crate::engine::testing::{limbs, natural};
+use crate::engine::thresholds::Threshold::{self, *};
 
 /// Sizes at, just below and just above each of `thresholds`, and their doubles.
 fn around(thresholds: &[usize]) -> Vec<usize> {
     thresholds.iter().flat_map(|&t| [t - 1, t, t + 1, 2 * t - 1, 2 * t, 2 * t + 1]).collect()
+}
+
+/// Runs `test` with every algorithm starting so early that short operands go through them all.
+fn with_low_thresholds(test: impl FnOnce()) {
+    fn moved(thresholds: &[(Threshold, usize)], test: impl FnOnce()) {
+        match thresholds {
+            [] => test(),
+            [(threshold, limbs), rest @ ..] => threshold.moved_to(*limbs, || moved(rest, test)),
+        }
+    }
+    let products = [(MulKaratsuba, 4), (SqrKaratsuba, 4), (MulToom, 12), (SqrToom, 12)];
+    let transforms = [(MulTransform, 90), (SqrTransform, 90)];
+    let others = [(DivRecursive, 6), (DivNewton, 20), (PrintSplit, 4), (ParseSplit, 4)];
+    moved(&[&products[..], &transforms, &others].concat(), test);
 }
 
 fn check_product(a: &[u64], b: &[u64]) {
@@ -33,13 +48,47 @@ fn short_products_and_squares_match_the_oracle() {
     }
 }
 
+#[test]
+fn products_match_the_oracle_around_each_threshold() {
+    let mut rng = Rng::with_seed(5);
+    let mut sizes = Vec::new();
+    let all = [MulKaratsuba, SqrKaratsuba, MulToom, SqrToom, MulTransform, SqrTransform];
+    on_each_path(|_| sizes.extend(around(&all.map(Threshold::limbs))));
+    sizes.sort_unstable();
+    sizes.dedup();
+    for n in sizes {
+        let a = limbs(&mut rng, n);
+        check_product(&a, &a);
+        check_product(&a, &limbs(&mut rng, n));
+    }
+}
+
+#[test]
+fn products_of_every_shape_match_the_oracle() {
+    let mut rng = Rng::with_seed(6);
+    with_low_thresholds(|| {
+        for round in 0..900 {
+            let (n, m) =
+                (rng.usize(1..[90, 400, 3000][round % 3]), rng.usize(1..[90, 400][round % 2]));
+            let (a, b) = (limbs(&mut rng, n), limbs(&mut rng, m));
+            check_product(&a, &b);
+            check_product(&b, &b);
+        }
+    });
+}
+
 fn check_division(a: &[u64], d: &[u64]) {
     let expected = natural(a).div_rem(&natural(d));
+    let scaled = (&expected.0 << 64u8) + (&expected.1 << 64u8) / natural(d);
     on_each_path(|path| {
         let (mut quotient, mut remainder) = (vec![7; a.len() - d.len() + 1], vec![7; d.len()]);
         div_rem(&mut quotient, &mut remainder, a, d);
         let found = (natural(&quotient), natural(&remainder));
         assert!(found == expected, "{} by {} limbs on {path}", a.len(), d.len());
+        let mut near = vec![7; quotient.len() + 1];
+        near_quotient(&mut near, a, d);
+        let near = natural(&near);
+        assert!(&near + 64u8 > scaled && near < &scaled + 64u8, "{} by {}", a.len(), d.len());
     });
 }
 
@@ -62,6 +111,21 @@ fn short_divisions_match_the_oracle() {
         let most = if round % 8 == 0 { 200 } else { 6 };
         let sizes = (rng.usize(1..most), rng.usize(1..most));
         check_divisions(&mut rng, sizes.0, sizes.1);
+    }
+}
+
+#[test]
+fn divisions_by_a_reciprocal_match_the_oracle() {
+    let mut rng = Rng::with_seed(7);
+    with_low_thresholds(|| {
+        for round in 0..600 {
+            let most = if round % 3 == 0 { 700 } else { 100 };
+            let sizes = (rng.usize(1..most), rng.usize(1..most));
+            check_divisions(&mut rng, sizes.0, sizes.1);
+        }
+    });
+    for n in around(&[DivRecursive.limbs(), DivNewton.limbs().min(2000)]) {
+        check_divisions(&mut rng, n, n);
     }
 }
 
@@ -90,6 +154,13 @@ fn short_roots_leave_the_right_remainder() {
     }
 }
 
+#[test]
+fn long_roots_leave_the_right_remainder() {
+    let mut rng = Rng::with_seed(8);
+    with_low_thresholds(|| (1..1500).step_by(13).for_each(|len| check_roots(&mut rng, len)));
+    check_roots(&mut rng, 9000);
+}
+
 fn value_of(digits: &[u64], base: u64) -> BigUint {
     if digits.len() < 2 {
         return natural(digits);
@@ -115,5 +186,16 @@ fn short_conversions_match_the_oracle() {
         for base in [10u64.pow(19), 3u64.pow(40), 3 << 62, u64::MAX, (1 << 32) + 1] {
             check_radix(&mut rng, len, base);
         }
+    }
+}
+
+#[test]
+fn long_conversions_match_the_oracle() {
+    let mut rng = Rng::with_seed(9);
+    for base in [10u64.pow(19), 3u64.pow(40), 3 << 62, (1 << 32) + 1] {
+        with_low_thresholds(|| {
+            (1..1200).step_by(29).for_each(|len| check_radix(&mut rng, len, base))
+        });
+        check_radix(&mut rng, 9000, base);
     }
 }
