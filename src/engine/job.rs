@@ -97,10 +97,22 @@ fn within<T>(job: Option<Job>, work: impl FnOnce() -> T) -> T {
     work()
 }
 
+/// Makes `work` a part of the current job, on whichever thread it is then run.
+pub fn inherit<T>(work: impl FnOnce() -> T) -> impl FnOnce() -> T {
+    let job = CURRENT.with_borrow(Clone::clone);
+    move || within(job, work)
+}
+
+/// Whether the current job has been cancelled.
+#[inline]
+pub fn is_cancelled() -> bool {
+    CURRENT.with_borrow(|job| job.as_ref().is_some_and(Job::is_cancelled))
+}
+
 /// Leaves the current job if it has been cancelled.
 #[inline]
 pub fn poll() {
-    if CURRENT.with_borrow(|job| job.as_ref().is_some_and(Job::is_cancelled)) {
+    if is_cancelled() {
         resume_unwind(Box::new(Cancelled));
     }
 }
@@ -152,8 +164,7 @@ pub fn join<A: Send, B: Send>(
             Err(TryLockError::WouldBlock) => return (first(), second()),
         },
     };
-    let job = CURRENT.with_borrow(Clone::clone);
-    pool.join(|| within(job.clone(), first), || within(job.clone(), second))
+    pool.join(inherit(first), inherit(second))
 }
 
 #[cfg(test)]

@@ -1,4 +1,19 @@
 //! The worksheet language.
+//!
+//! `syntax` reads a cell, and `code` finds the names that it needs. `eval` runs it, with the table
+//! of `builtins`, to an `answer` or a `diagnostic`; `display` and `typeset` show those.
 
+pub mod answer;
+pub mod budget;
+pub mod builtins;
+pub mod code;
+pub mod diagnostic;
+mod eval;
+mod list;
+pub mod stack;
 pub mod syntax;
+pub mod trace;
 pub mod typeset;
+pub mod value;
+
+pub use value::Value;

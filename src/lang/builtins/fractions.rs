@@ -1,0 +1,90 @@
+//! The group *continued fractions*. Its results name particular fractions, so none is rounded.
+
+use super::{Builtin, Call, Evaluated};
+use crate::engine::big::Big;
+use crate::engine::error::{MAX_ITEMS, check_bits};
+use crate::engine::flash::{Interval, Ratio};
+use crate::lang::diagnostic::Failure;
+use crate::lang::value::Hint;
+
+pub(super) static TABLE: &[Builtin] = &[
+    Builtin::of_true_value("cf", &["x", "n"], cf).optional(1).about(
+        "The first n terms of the continued fraction of x's true value. Without n, all the terms \
+         of the stored fraction.",
+        "cf(pi, 5)",
+    ),
+    Builtin::of_true_value("convergents", &["x", "n"], convergents).optional(1).about(
+        "The first n convergents of x's true value. Without n, all those of the stored fraction.",
+        "convergents(277/642)",
+    ),
+    Builtin::function("fromcf", &["terms"], |call| {
+        Ok(Ratio::from_terms(&call.integers(0)?)?.into())
+    })
+    .about("The value of the continued fraction with this list of terms.", "fromcf([3, 7, 16])"),
+    Builtin::function("mediant", &["a", "b"], |call| {
+        Ok(call.ratio(0)?.mediant(call.ratio(1)?).into())
+    })
+    .about("(p + r)/(q + s), for p/q and r/s in lowest terms.", "mediant(1/2, 2/3)"),
+    Builtin::of_true_value("nearest", &["x", "N"], nearest).about(
+        "The fraction closest to x's true value whose denominator is at most N.",
+        "nearest(pi, 100)",
+    ),
+    Builtin::of_true_value("simplest", &["a", "b"], simplest).about(
+        "The fraction with the least denominator from a to b, ends included.",
+        "simplest(0.31, 0.32)",
+    ),
+];
+
+fn terms(call: &mut Call) -> Result<Vec<Big>, Failure> {
+    if call.count() == 1 {
+        return Ok(call.ratio(0)?.terms()?);
+    }
+    // One more than a list can hold is enough to find that there are too many.
+    let count = call.natural(1)?.min(MAX_ITEMS as u64 + 1);
+    if count == 0 {
+        return Ok(Vec::new());
+    }
+    if !call.value(0).is_exact() {
+        call.reserve(count, 0.0)?;
+    }
+    // By Lévy's theorem a term takes 3.42 bits on average.
+    call.settle(count * 7 / 2, |x| {
+        let terms = x.terms(count as usize);
+        Ok((x.is_point() || terms.len() as u64 == count).then_some(terms))
+    })
+}
+
+fn cf(call: &mut Call) -> Evaluated {
+    let terms = terms(call)?;
+    call.hint(Hint::ContinuedFraction);
+    Ok(call.list_of(terms)?.into())
+}
+
+fn convergents(call: &mut Call) -> Evaluated {
+    let terms = terms(call)?;
+    // A denominator is at least the product of the terms, and at least a Fibonacci number.
+    let least_bits = terms.iter().skip(1).scan(0.0, |bits, term| {
+        *bits += term.log2().max(0.69);
+        Some(2.0 * *bits)
+    });
+    call.reserve(terms.len() as u64, least_bits.sum::<f64>() / 8.0)?;
+    Ok(call.list_of(Ratio::convergents(&terms))?.into())
+}
+
+fn nearest(call: &mut Call) -> Evaluated {
+    let limit = call.integer(1)?;
+    if !limit.is_positive() {
+        return Err(call.refuse(1, "1 or more"));
+    }
+    if !call.value(0).is_exact() {
+        check_bits(2.0 * limit.log2())?;
+    }
+    Ok(call.settle(2 * limit.bits(), |x| x.nearest(limit))?.into())
+}
+
+fn simplest(call: &mut Call) -> Evaluated {
+    let simplest = call.settle_numbers(0, |[a, b]| {
+        Ok(a.interval().zip(b.interval()).and_then(|(a, b)| Interval::simplest(&a, &b)))
+    })?;
+    Ok(simplest.into())
+}

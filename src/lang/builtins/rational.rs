@@ -1,0 +1,107 @@
+//! The group *rational*.
+
+use std::cmp::Ordering;
+
+use super::{Builtin, Call, Evaluated};
+use crate::engine::big::Big;
+use crate::engine::flash::{Flash, Ratio};
+use crate::engine::job;
+use crate::lang::diagnostic::{Failure, Kind};
+
+pub(super) static TABLE: &[Builtin] = &[
+    Builtin::function("abs", &["x"], abs).about("The magnitude of x.", "abs(-7/3)"),
+    Builtin::function("sign", &["x"], sign)
+        .about("−1, 0 or 1, as x is negative, zero or positive.", "sign(pi - 22/7)"),
+    Builtin::function("floor", &["x"], |call| Ok(stepped(call, Big::div_floor)?.into()))
+        .about("The greatest integer that is not above x.", "floor(-5/2)"),
+    Builtin::function("ceil", &["x"], |call| Ok(stepped(call, ceiling)?.into()))
+        .about("The least integer that is not below x.", "ceil(pi)"),
+    Builtin::function("round", &["x"], |call| Ok(stepped(call, nearest)?.into()))
+        .about("The integer nearest to x. Halves go away from zero.", "round(-5/2)"),
+    Builtin::function("trunc", &["x"], |call| Ok(stepped(call, truncated)?.into()))
+        .about("The integer part of x, toward zero.", "trunc(-5/2)"),
+    Builtin::function("frac", &["x"], frac)
+        .about("The fractional part, x − trunc(x), which has the sign of x.", "frac(22/7)"),
+    Builtin::function("num", &["x"], |call| Ok(call.ratio(0)?.num().clone().into()))
+        .about("The numerator of x in lowest terms, with its sign.", "num(-6/8)"),
+    Builtin::function("den", &["x"], |call| Ok(call.ratio(0)?.den().clone().into()))
+        .about("The denominator of x in lowest terms.", "den(0.125)"),
+    Builtin::function("min", &["a", "b"], |call| extreme(call, Ordering::Less))
+        .optional(1)
+        .repeating()
+        .about("The least of some numbers, or of a list.", "min(2/3, 3/5, 5/8)"),
+    Builtin::function("max", &["a", "b"], |call| extreme(call, Ordering::Greater))
+        .optional(1)
+        .repeating()
+        .about("The greatest of some numbers, or of a list.", "max([2/3, 3/5, 5/8])"),
+    Builtin::function("f64", &["x"], double)
+        .about("The exact value of the double-precision number nearest to x.", "f64(0.1)"),
+];
+
+fn abs(call: &mut Call) -> Evaluated {
+    Ok(call.number(0)?.abs().round_in(call.system())?.into())
+}
+
+fn sign(call: &mut Call) -> Evaluated {
+    let x = call.number(0)?;
+    let sign = Flash::from(x.ratio().sign());
+    Ok(if x.proved_sign().is_some() { sign } else { sign.untrusted() }.into())
+}
+
+/// A rising step function of a numerator and a denominator, which is exact if the argument's bound
+/// lies on one step.
+fn stepped(call: &Call, step: fn(&Big, &Big) -> Big) -> Result<Flash, Failure> {
+    let x = call.number(0)?;
+    let stored = Flash::from(step(x.ratio().num(), x.ratio().den()));
+    let is_proved =
+        x.is_exact() || x.interval().is_some_and(|x| step(&x.low, &x.den) == step(&x.high, &x.den));
+    Ok(if is_proved { stored } else { stored.untrusted() })
+}
+
+fn ceiling(num: &Big, den: &Big) -> Big {
+    -(-num).div_floor(den)
+}
+
+fn truncated(num: &Big, den: &Big) -> Big {
+    num / den
+}
+
+fn nearest(num: &Big, den: &Big) -> Big {
+    ((num << 1) + den * num.sign()) / (den << 1)
+}
+
+fn frac(call: &mut Call) -> Evaluated {
+    Ok(call.number(0)?.sub_in(&stepped(call, truncated)?, call.system())?.into())
+}
+
+/// Where the bounds cannot choose between two numbers, the wider of them holds for either.
+fn extreme(call: &mut Call, wanted: Ordering) -> Evaluated {
+    let mut best: Option<Flash> = None;
+    for (index, value) in call.spread()?.iter().enumerate() {
+        job::poll();
+        let other = call.number_in(index, value)?;
+        best = Some(match best.map(|best| (other.proved_cmp(&best), best)) {
+            None => other.clone(),
+            Some((Some(order), _)) if order == wanted => other.clone(),
+            Some((Some(_), best)) => best,
+            Some((None, best)) => {
+                let bound = best.bound().max(other.bound());
+                let is_better = other.ratio().cmp(best.ratio()) == wanted;
+                if is_better { other.clone() } else { best }.with_bound(bound)
+            }
+        });
+    }
+    let best = best.ok_or_else(|| call.fail("the list is empty"))?;
+    Ok(best.round_in(call.system())?.into())
+}
+
+fn double(call: &mut Call) -> Evaluated {
+    let x = call.number(0)?;
+    let nearest = x.to_f64();
+    let Some(result) = Ratio::from_f64(nearest).map(Flash::from) else {
+        return Err(Kind::Arithmetic.because("f64: overflow: x is beyond the greatest double"));
+    };
+    let agrees = |(low, high): (Ratio, Ratio)| low.to_f64() == nearest && high.to_f64() == nearest;
+    let is_proved = x.is_exact() || x.interval().is_some_and(|x| agrees(x.ends()));
+    Ok(if is_proved { result } else { result.untrusted() }.into())
+}

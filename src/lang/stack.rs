@@ -1,0 +1,62 @@
+//! Stack for deep recursion, whatever thread asks for it.
+//!
+//! Ten thousand nested calls, each inside hundreds of brackets, fit in no ordinary stack. So the
+//! evaluator runs on a large one, and when that is nearly full carries on in a new thread while the
+//! old one waits. Pages that are never touched cost nothing.
+
+use std::cell::Cell;
+use std::io;
+use std::panic::resume_unwind;
+use std::thread::Builder;
+
+use crate::engine::job;
+
+pub(super) const SEGMENT_BYTES: usize = 64 << 20;
+
+/// Enough for the most deeply nested expression, and for the engine beneath it.
+const RESERVE_BYTES: usize = 16 << 20;
+
+thread_local! {
+    /// Where this thread's stack starts, if it is one of ours.
+    static START: Cell<Option<usize>> = const { Cell::new(None) };
+}
+
+fn position() -> usize {
+    let marker = 0u8;
+    std::ptr::from_ref(std::hint::black_box(&marker)).addr()
+}
+
+/// Whether there is surely room here to walk one expression.
+pub(super) fn has_room() -> bool {
+    START.get().is_some_and(|start| start.abs_diff(position()) < SEGMENT_BYTES - RESERVE_BYTES)
+}
+
+/// Runs `work` in the current job with room to walk any one expression, or failing that, here.
+pub fn roomy<T: Send>(work: impl FnOnce() -> T + Send) -> T {
+    if has_room() { work() } else { on_new_stack(work).unwrap_or_else(|work| work()) }
+}
+
+/// Runs `work` in the current job on a new stack, or gives it back if there is no memory for one.
+pub(super) fn on_new_stack<T: Send, F: FnOnce() -> T + Send>(work: F) -> Result<T, F> {
+    let mut unstarted = Some(work);
+    let ended = std::thread::scope(|scope| {
+        let run = job::inherit(|| unstarted.take().map(|work| work()));
+        let thread = builder().spawn_scoped(scope, || from_the_start(run)).ok()?;
+        thread.join().unwrap_or_else(|payload| resume_unwind(payload))
+    });
+    ended.ok_or_else(|| unstarted.expect("work that has no result was never started"))
+}
+
+/// Starts a thread on which [`roomy`] costs nothing.
+pub(crate) fn spawn(work: impl FnOnce() + Send + 'static) -> io::Result<()> {
+    builder().spawn(|| from_the_start(work)).map(drop)
+}
+
+fn builder() -> Builder {
+    Builder::new().name("evaluator".into()).stack_size(SEGMENT_BYTES)
+}
+
+fn from_the_start<T>(work: impl FnOnce() -> T) -> T {
+    START.set(Some(position()));
+    work()
+}
