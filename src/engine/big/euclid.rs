@@ -39,6 +39,10 @@ impl<const ROWS: usize> Euclid<ROWS> {
         self.remainders[0].bits().max(self.remainders[1].bits())
     }
 
+    fn is_above(&self, floor: u64) -> bool {
+        self.remainders.iter().all(|remainder| remainder.bits() > floor)
+    }
+
     /// Runs `work` on a copy of this state that has room to go down to `floor` bits.
     pub fn walk<T>(&self, floor: u64, work: impl FnOnce(&mut Walk<'_, ROWS>) -> T) -> T {
         let longest = self.rows.iter().flatten().map(Big::bits).max().unwrap_or(0);
@@ -69,7 +73,7 @@ impl<const ROWS: usize> Euclid<ROWS> {
     pub fn approach(&mut self, floor: u64, runs: &mut impl Runs) -> bool {
         loop {
             let length = self.length();
-            if self.remainders.iter().any(|remainder| remainder.bits() <= floor) {
+            if !self.is_above(floor) {
                 return false;
             }
             if Self::is_short(length, floor) {
@@ -114,6 +118,9 @@ impl<const ROWS: usize> Euclid<ROWS> {
 
     /// One division, for a quotient that the top parts cannot see. False if it met the floor.
     pub fn divide(&mut self, floor: u64, runs: &mut impl Runs) -> bool {
+        if !self.is_above(floor) {
+            return false;
+        }
         let whole;
         (whole, *self) = self.walk(floor, |walk| {
             let side = usize::from(walk.order().is_lt());
