@@ -4,6 +4,7 @@
 //! cargo bench --no-default-features --features peers --bench peers -- --help
 //! ```
 
+mod fractions;
 mod integers;
 mod limits;
 mod operands;
@@ -18,7 +19,7 @@ use std::process::{Command, ExitCode};
 use clap::Parser;
 use table::{Filter, Table};
 
-const GROUPS: &[fn(&mut Table)] = &[integers::rows, limits::rows];
+const GROUPS: &[fn(&mut Table)] = &[integers::rows, fractions::rows, limits::rows];
 
 /// Times Mediant against its peers.
 #[derive(Parser)]
