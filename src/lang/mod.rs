@@ -8,6 +8,7 @@ pub mod budget;
 pub mod builtins;
 pub mod code;
 pub mod diagnostic;
+pub mod display;
 mod eval;
 mod list;
 pub mod stack;

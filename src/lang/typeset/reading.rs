@@ -151,9 +151,7 @@ impl Reader {
                 ProductOp::Implied if starts_with_number(factor) => {
                     run.extend([Math::operator("·"), math])
                 }
-                ProductOp::Implied if matches!(run.last(), Some(Math::Atom(Role::Number, _))) => {
-                    run.push(math)
-                }
+                ProductOp::Implied if run.last().is_some_and(ends_in_digits) => run.push(math),
                 ProductOp::Implied => run.extend([Math::space(), math]),
                 ProductOp::Multiply | ProductOp::Mod => {
                     row.append(&mut run);
@@ -194,6 +192,13 @@ fn starts_with_number(factor: &Expr) -> bool {
         | ExprKind::Factorial(left)
         | ExprKind::DoubleFactorial(left) => starts_with_number(left),
         _ => false,
+    }
+}
+
+fn ends_in_digits(math: &Math) -> bool {
+    match math {
+        Math::Row(items) => items.last().is_some_and(ends_in_digits),
+        _ => matches!(math, Math::Atom(Role::Number, _)),
     }
 }
 

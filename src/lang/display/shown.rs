@@ -1,0 +1,274 @@
+//! A whole value, typeset: numbers with their decimals, lists, matrices and factorisations.
+
+use std::fmt;
+
+use super::number::{Room, Set, Writer};
+use super::{Form, Hint, Style, ends, grouped};
+use crate::engine::big::Big;
+use crate::engine::job;
+use crate::lang::Value;
+use crate::lang::syntax::quote;
+use crate::lang::typeset::{Fence, Math, Role};
+
+/// A result, ready to be drawn. Its size is bounded, however long the value is.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Shown {
+    /// The value, with its `≈` if it is inexact.
+    pub math: Math,
+    /// The proved decimal that stands beside a fraction.
+    pub decimal: Option<Math>,
+    /// `math` on one line.
+    pub text: String,
+    pub trust: Trust,
+    /// Such as "2,568 digits".
+    pub remark: Option<String>,
+    /// Digits or items were left out for lack of room.
+    pub is_abridged: bool,
+    /// The places to ask for next, if there are more digits to see.
+    pub more_places: Option<u32>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Trust {
+    Exact,
+    Digits(u64),
+}
+
+impl fmt::Display for Trust {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match *self {
+            Self::Exact => f.write_str("exact"),
+            Self::Digits(0) => f.write_str("no digits trusted"),
+            Self::Digits(1) => f.write_str("1 digit trusted"),
+            Self::Digits(count) => write!(f, "{} digits trusted", grouped(count)),
+        }
+    }
+}
+
+pub fn trust(value: &Value) -> Trust {
+    value.trusted_digits().map_or(Trust::Exact, Trust::Digits)
+}
+
+/// How much of a list or a text is set.
+#[derive(Clone, Copy)]
+struct Extent {
+    /// Items in all, and in a row or a column of a matrix.
+    items: usize,
+    side: usize,
+    depth: usize,
+    characters: usize,
+}
+
+const ON_SCREEN: Extent = Extent { items: 100, side: 12, depth: 8, characters: 1300 };
+const ON_PAPER: Extent = Extent { items: 100_000, side: 300, depth: 256, characters: usize::MAX };
+
+/// `refined` is the same true value with a tighter bound, if the style needed one.
+pub fn show(value: &Value, refined: Option<&Value>, hint: Hint, style: Style) -> Shown {
+    let room = if value.as_list().is_some() { Room::IN_LIST } else { Room::ALONE };
+    let mut setter = Setter::new(Writer::new(style, room), ON_SCREEN);
+    let (math, decimal) = setter.result(value, refined.unwrap_or(value), hint);
+    let Writer { is_abridged, remark, cut_at, .. } = setter.writer;
+    let remark = match (hint, remark) {
+        (Hint::ProbablePrime, Some(remark)) => Some(format!("probable prime, {remark}")),
+        (Hint::ProbablePrime, None) => Some("probable prime".to_owned()),
+        (_, remark) => remark,
+    };
+    let more_places = cut_at.and_then(|place| more_places(style, place));
+    Shown {
+        text: math.plain(),
+        math,
+        decimal,
+        trust: trust(value),
+        remark,
+        is_abridged,
+        more_places,
+    }
+}
+
+pub fn latex(value: &Value, refined: Option<&Value>, style: Style) -> String {
+    let mut setter = Setter::new(Writer::new(style, Room::UNLIMITED), ON_PAPER);
+    setter.result(value, refined.unwrap_or(value), Hint::None).0.latex()
+}
+
+/// The next of 50, 100, 200, 500, 1000, … that is well past the last place shown.
+fn more_places(style: Style, last_shown: i64) -> Option<u32> {
+    let shown = match style.form {
+        Form::Scientific => style.places.map_or(0, i64::from),
+        _ => last_shown.max(style.places.map_or(0, i64::from)),
+    };
+    let steps = (1..8).flat_map(|power| [5, 10, 20].map(|step| step * 10u32.pow(power)));
+    steps
+        .take_while(|&places| places <= Style::MAX_PLACES)
+        .find(|&places| i64::from(places) > shown + 10)
+}
+
+struct Setter {
+    writer: Writer,
+    extent: Extent,
+}
+
+impl Setter {
+    fn new(writer: Writer, extent: Extent) -> Self {
+        Self { writer, extent }
+    }
+
+    fn result(&mut self, value: &Value, refined: &Value, hint: Hint) -> (Math, Option<Math>) {
+        let (math, decimal) = match value {
+            Value::Number(x) => {
+                let refined = refined.as_number().unwrap_or(x);
+                match self.writer.number(x, refined) {
+                    Set::Range(math) => return (math, None),
+                    Set::Fraction(math) => (math, self.writer.decimal(refined)),
+                    Set::Digits(math) => (math, None),
+                }
+            }
+            Value::List(items) => {
+                let math = self.hinted(items, hint).unwrap_or_else(|| self.item(value, refined));
+                self.writer.remark = self.writer.is_abridged.then(|| size_of(items));
+                (math, None)
+            }
+            _ => (self.item(value, refined), None),
+        };
+        (if value.is_exact() { math } else { Math::Row(vec![Math::operator("≈"), math]) }, decimal)
+    }
+
+    fn item(&mut self, value: &Value, refined: &Value) -> Math {
+        job::poll();
+        match value {
+            Value::Number(x) => self.writer.number(x, refined.as_number().unwrap_or(x)).math(),
+            Value::Bool { value, .. } => Math::atom(Role::Name, value.to_string()),
+            Value::Text { text, .. } => self.text(text),
+            Value::List(_) if self.extent.depth == 0 => {
+                self.writer.is_abridged = true;
+                Math::ellipsis().fenced(Fence::Square)
+            }
+            Value::List(items) => {
+                let refined = alike(items, refined);
+                self.extent.depth -= 1;
+                let inside = match width_of(items) {
+                    Some(width) => self.grid(items, refined, width),
+                    None => Math::commas(
+                        self.some(items.len(), |this, at| this.item(&items[at], &refined[at])),
+                    ),
+                };
+                self.extent.depth += 1;
+                inside.fenced(Fence::Square)
+            }
+        }
+    }
+
+    fn text(&mut self, text: &str) -> Math {
+        let most = if self.extent.depth == ON_SCREEN.depth {
+            self.extent.characters
+        } else {
+            self.extent.characters / 10
+        };
+        let ends = (text.len() > most).then(|| ends(text, most, 48)).flatten();
+        if ends.is_some() {
+            self.writer.is_abridged = true;
+            self.writer.remark =
+                Some(format!("{} characters", grouped(text.chars().count() as u64)));
+        }
+        Math::atom(Role::Text, quote(ends.as_deref().unwrap_or(text)))
+    }
+
+    /// Sets `count` items from the first for as long as there is room, then dots and the last.
+    fn some(&mut self, count: usize, mut set: impl FnMut(&mut Self, usize) -> Math) -> Vec<Math> {
+        let mut row = Vec::new();
+        for at in 0..count {
+            if self.extent.items == 0 && at + 2 < count {
+                self.writer.is_abridged = true;
+                row.extend([Math::ellipsis(), set(self, count - 1)]);
+                break;
+            }
+            self.extent.items = self.extent.items.saturating_sub(1);
+            row.push(set(self, at));
+        }
+        row
+    }
+
+    fn grid(&mut self, rows: &[Value], refined: &[Value], width: usize) -> Math {
+        // A matrix that comes when the room is spent shows only its corners.
+        let side = if self.extent.items == 0 { 3 } else { self.extent.side };
+        let picked = |count: usize| -> Vec<Option<usize>> {
+            let first = (0..if count > side { side - 2 } else { count }).map(Some);
+            first
+                .chain((count > side).then_some([None, Some(count - 1)]).into_iter().flatten())
+                .collect()
+        };
+        self.writer.is_abridged |= rows.len().max(width) > side;
+        let mut entry = |row: Option<usize>, column: Option<usize>| {
+            let items = rows[row?].as_list()?;
+            self.extent.items = self.extent.items.saturating_sub(1);
+            Some(self.item(&items[column?], &alike(items, &refined[row?])[column?]))
+        };
+        let mut line = |row| {
+            picked(width)
+                .into_iter()
+                .map(|column| entry(row, column).unwrap_or_else(Math::ellipsis))
+                .collect()
+        };
+        Math::Grid(picked(rows.len()).into_iter().map(&mut line).collect())
+    }
+
+    /// A list that stands for one number, in that number's notation.
+    fn hinted(&mut self, items: &[Value], hint: Hint) -> Option<Math> {
+        match hint {
+            Hint::Factorisation if items.is_empty() => Some(Math::number("1")),
+            Hint::Factorisation => {
+                let powers: Vec<(&Big, &Big)> =
+                    items.iter().map(prime_power).collect::<Option<_>>()?;
+                let factors = self.some(powers.len(), |this, at| {
+                    let (prime, exponent) = powers[at];
+                    let prime = this.writer.integer(prime);
+                    if exponent.is_one() {
+                        prime
+                    } else {
+                        prime.to_the(Math::number(exponent.to_string()))
+                    }
+                });
+                Some(Math::row(
+                    factors
+                        .into_iter()
+                        .flat_map(|factor| [Math::operator("×"), factor])
+                        .skip(1)
+                        .collect(),
+                ))
+            }
+            Hint::ContinuedFraction if !items.is_empty() => Some(Math::continued_fraction(
+                self.some(items.len(), |this, at| this.item(&items[at], &items[at])),
+            )),
+            _ => None,
+        }
+    }
+}
+
+/// The items of `refined`, or `items` again if a finer evaluation gave another shape.
+pub(super) fn alike<'a>(items: &'a [Value], refined: &'a Value) -> &'a [Value] {
+    refined.as_list().filter(|finer| finer.len() == items.len()).map_or(items, |finer| finer)
+}
+
+/// The number of columns, if these are two or more equal rows of numbers.
+fn width_of(rows: &[Value]) -> Option<usize> {
+    let width = rows.get(1)?.as_list()?.len();
+    let is_row = |row: &Value| {
+        row.as_list().is_some_and(|row| {
+            row.len() == width && row.iter().all(|item| item.as_number().is_some())
+        })
+    };
+    (width > 0 && rows.iter().all(is_row)).then_some(width)
+}
+
+fn size_of(items: &[Value]) -> String {
+    let count = grouped(items.len() as u64);
+    match (width_of(items), items.len()) {
+        (Some(width), _) => format!("{count} × {}", grouped(width as u64)),
+        (None, 1) => "1 item".to_owned(),
+        (None, _) => format!("{count} items"),
+    }
+}
+
+fn prime_power(pair: &Value) -> Option<(&Big, &Big)> {
+    let [prime, exponent] = &pair.as_list()?[..] else { return None };
+    prime.as_number()?.ratio().as_integer().zip(exponent.as_number()?.ratio().as_integer())
+}

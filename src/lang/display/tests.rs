@@ -1,0 +1,188 @@
+use num_bigint::BigInt;
+use num_rational::BigRational;
+use num_traits::{Num, Pow, Signed};
+
+use super::*;
+use crate::engine::flash::{Bound, Flash, Ratio};
+use crate::lang::Value;
+use crate::lang::value::List;
+
+fn ratio(text: &str) -> Ratio {
+    text.parse().unwrap()
+}
+
+fn exact(text: &str) -> Value {
+    ratio(text).into()
+}
+
+fn within(text: &str, bound: f64) -> Value {
+    Flash::from(ratio(text)).with_bound(Bound::from_f64(bound)).into()
+}
+
+fn list(items: impl IntoIterator<Item = Value>) -> Value {
+    List::new(items.into_iter().collect()).unwrap().into()
+}
+
+fn style(form: Form, base: u32, places: Option<u32>) -> Style {
+    Style { form, base, places }
+}
+
+fn shown(value: &Value) -> Shown {
+    show(value, None, Hint::None, Style::default())
+}
+
+#[test]
+fn an_exact_number_is_shown_in_every_form() {
+    for (value, form, base, places, text) in [
+        ("-13/4", Form::Auto, 10, None, "-13/4"),
+        ("-13/4", Form::Mixed, 10, None, "-3 1/4"),
+        ("-13/4", Form::Decimal, 10, None, "-3.25"),
+        ("-13/4", Form::Decimal, 10, Some(1), "-3.2…"),
+        ("-13/4", Form::Decimal, 10, Some(4), "-3.2500"),
+        ("-13/4", Form::Continued, 10, None, "[-4; 1, 3]"),
+        ("-1/3000", Form::Decimal, 10, Some(2), "0.00…"),
+        ("2/3", Form::Decimal, 10, None, "0.66666666666666666667…"),
+        ("137/90", Form::Repeating, 10, None, "1.5(2)"),
+        ("22/7", Form::Repeating, 10, None, "3.(142857)"),
+        ("1/10", Form::Repeating, 2, None, "0.0(0011)₂"),
+        ("1/7", Form::Repeating, 60, None, "0.(8YH)₆₀"),
+        ("255/16", Form::Fraction, 16, None, "FF₁₆/10₁₆"),
+        ("12000", Form::Scientific, 10, None, "1.2 × 10^4"),
+        ("99996/100000000", Form::Scientific, 10, Some(3), "1.000… × 10^-3"),
+        ("0", Form::Scientific, 10, None, "0"),
+        ("1/8000000000", Form::Decimal, 10, None, "1.25 × 10^-10"),
+    ] {
+        assert_eq!(show(&exact(value), None, Hint::None, style(form, base, places)).text, text);
+    }
+}
+
+#[test]
+fn an_inexact_number_shows_only_what_is_proved() {
+    let long = "314159265358979323846264338327950288/100000000000000000000000000000000001";
+    for (value, text, decimal) in [
+        (within("2", 1e-77), "≈ 2", None),
+        (within("3/7", 0.0029), "≈ 3/7", Some("0.43")),
+        (within(long, 1e-30), "≈ 3.1415926535897932385", None),
+        (within(long, 2e-6), "≈ 3.14159", None),
+        (within(long, 0.9), "3.1 ± 9.6e-1", None),
+        (within("1/1000000000000000000", 3e-17), "0 ± 3.1e-17", None),
+        (within("123456789", 4000.0), "≈ 1.235 × 10^8", None),
+        (within("7", f64::INFINITY), "≈ 7", None),
+    ] {
+        let shown = shown(&value);
+        assert_eq!(
+            (&*shown.text, shown.decimal.map(|math| math.plain()).as_deref()),
+            (text, decimal)
+        );
+    }
+}
+
+/// The number that `text` spells in `base`, and the value of its last place.
+fn read(text: &str, base: u32) -> (BigRational, BigRational) {
+    let (digits, exponent) = match base {
+        10 => text.split_once('e'),
+        _ => text.split_once(&format!("*{base}^")),
+    }
+    .unwrap_or((text, "0"));
+    let places = digits.split_once('.').map_or(0, |(_, places)| places.len() as i32);
+    let unit = BigRational::from(BigInt::from(base)).pow(exponent.parse::<i32>().unwrap() - places);
+    (&unit * BigInt::from_str_radix(&digits.replace('.', ""), base).unwrap(), unit)
+}
+
+#[test]
+fn a_decimal_is_the_rounding_of_every_point_in_the_bound() {
+    let mut random = fastrand::Rng::with_seed(4);
+    let mut proved = 0;
+    for _ in 0..4000 {
+        let base = random.choice([2, 3, 10, 10, 10, 16, 35]).unwrap();
+        // Denominators that are powers of the base give ties and runs of nines.
+        let den = match random.bool() {
+            true => 2 * u128::from(base).pow(random.u32(..20)),
+            false => random.u128(1..) >> random.u32(..100) | 1,
+        };
+        let text = format!("{}/{den}", random.i128(..) >> random.u32(..127));
+        let bound = if random.u8(..5) == 0 { 0.0 } else { 2f64.powf(20.0 - 140.0 * random.f64()) };
+        let (value, places) = (within(&text, bound), random.bool().then(|| random.u32(..25)));
+        let style = style(Form::Decimal, base, places);
+        let Some(decimal) = decimal_text(value.as_number().unwrap(), style) else { continue };
+        let (shown, unit) = read(&decimal, base);
+        let off = (text.parse::<BigRational>().unwrap() - shown).abs()
+            + BigRational::from_float(bound).unwrap();
+        assert!(off * BigInt::from(2) <= unit, "{text} ± {bound} is not {decimal} in base {base}");
+        if let Some(places) = places.filter(|_| settles(&value, style)) {
+            assert_eq!(unit, BigRational::from(BigInt::from(base)).pow(-(places as i32)));
+        }
+        proved += 1;
+    }
+    assert!(proved > 3000);
+}
+
+#[test]
+fn a_tie_goes_to_even_only_when_it_is_exact() {
+    let places = |value: Value, count| proved_places(value.as_number().unwrap(), count, 10);
+    assert_eq!(places(exact("5/2"), 0).unwrap().unwrap(), "2");
+    assert_eq!(places(exact("-3/8"), 2).unwrap().unwrap(), "-0.38");
+    assert_eq!(places(within("5/2", 1e-300), 0), Ok(None));
+    assert!(places(exact("1"), 1 << 40).is_err());
+}
+
+#[test]
+fn a_long_number_shows_its_ends_and_its_length() {
+    for number in [
+        Big::from(7).pow(20_000).unwrap(),
+        Big::from(10).pow(9000).unwrap() - 1,
+        Big::from(10).pow(9000).unwrap(),
+    ] {
+        let digits = number.to_string();
+        let shown = shown(&(-number).into());
+        assert_eq!(shown.text, format!("-{}…{}", &digits[..24], &digits[digits.len() - 24..]));
+        assert_eq!(shown.remark, Some(format!("{} digits", grouped(digits.len() as u64))));
+        assert!(shown.is_abridged);
+    }
+    let period = show(&exact("1/983"), None, Hint::None, style(Form::Repeating, 10, None));
+    assert_eq!(period.remark.as_deref(), Some("period of 982 digits"));
+}
+
+#[test]
+fn lists_matrices_and_factorisations_have_their_own_shapes() {
+    let row = |items: [&str; 2]| list(items.map(exact));
+    let pairs = list([row(["-1", "1"]), row(["2", "3"]), row(["5", "1"])]);
+    assert_eq!(show(&pairs, None, Hint::Factorisation, Style::default()).text, "-1 × 2^3 × 5");
+    assert!(latex(&pairs, None, Style::default()).contains(r"-1 & 1 \\ 2 & 3"));
+    assert_eq!(
+        shown(&list([exact("1/2"), within("3", 1e-9), true.into()])).text,
+        "≈ [1/2, 3, true]"
+    );
+
+    let long = list((1..=1000u64).map(Value::from));
+    assert!(shown(&long).text.ends_with("99, 100, …, 1000]"));
+    let matrix = list(vec![long; 50]);
+    assert_eq!(shown(&matrix).remark.as_deref(), Some("50 × 1,000"));
+    assert!(shown(&matrix).text.len() < 1000);
+    assert_eq!(full(&matrix, None, Style::default()), whole(&matrix));
+}
+
+#[test]
+fn a_difference_starts_at_the_first_digit_that_differs() {
+    let between = |a, b| {
+        difference(&a, &b).map(|found| {
+            (
+                found.sides.map(|side| format!("{}|{}", side.same, side.rest)),
+                found.agreeing,
+                found.item,
+            )
+        })
+    };
+    let sides = |a: &str, b: &str| [a.to_owned(), b.to_owned()];
+    assert_eq!(between(exact("1/3"), within("1/3", 0.1)), None);
+    assert_eq!(
+        between(exact("22/7"), exact("355/113")),
+        Some((sides("3.14|2857142857…", "3.14|1592920353…"), 3, None))
+    );
+    assert_eq!(between(exact("99"), exact("100")), Some((sides("|99", "|100"), 0, None)));
+    let lists = ["1234", "1239"].map(|last| list([exact("1"), exact(last)]));
+    assert_eq!(
+        between(lists[0].clone(), lists[1].clone()),
+        Some((sides("123|4", "123|9"), 3, Some(2)))
+    );
+}

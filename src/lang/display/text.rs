@@ -1,0 +1,121 @@
+//! Values as text at full length: for the clipboard, the terminal and JSON.
+
+use std::fmt::Write;
+
+use super::decimal::Decimal;
+use super::number::{Room, Set, Writer};
+use super::repeating::Repeating;
+use super::scaled::leading_place;
+use super::shown::alike;
+use super::{Form, Style};
+use crate::engine::flash::{Flash, Ratio};
+use crate::engine::job;
+use crate::lang::Value;
+use crate::lang::syntax::quote;
+
+/// The longest period that is worth writing in place of its fraction.
+const LONGEST_PERIOD: usize = 1_000_000;
+
+/// The stored value in base 10, as text that reads back as itself.
+pub fn whole(value: &Value) -> String {
+    whole_in(value, Form::Fraction)
+}
+
+/// Like [`whole`], in `form`. A number that the form cannot hold is written as a fraction.
+pub fn whole_in(value: &Value, form: Form) -> String {
+    let mut text = String::new();
+    write_value(&mut text, value, value, &mut |text, x, _| match stored_in(x.ratio(), form) {
+        Some(written) => text.push_str(&written),
+        None => write!(text, "{}", x.ratio()).expect("a String takes any text"),
+    });
+    text
+}
+
+fn stored_in(x: &Ratio, form: Form) -> Option<String> {
+    let sign = if x.is_negative() { "-" } else { "" };
+    let repeating = |x: &Ratio| {
+        let Repeating { head, period } = Repeating::new(x, 10, LONGEST_PERIOD)?;
+        Some(if period.is_empty() {
+            format!("{sign}{head}")
+        } else {
+            format!("{sign}{head}({period})")
+        })
+    };
+    match form {
+        Form::Mixed if !x.is_integer() => {
+            let (whole, rest) = x.num().abs().div_rem(x.den());
+            // With a plain slash, `1 100/101` could also be 1100/101.
+            let slash = if rest < 100 { '/' } else { '⁄' };
+            (!whole.is_zero()).then(|| format!("{sign}{whole} {rest}{slash}{}", x.den()))
+        }
+        Form::Decimal | Form::Repeating => repeating(x),
+        Form::Scientific if !x.is_zero() => {
+            let exponent = leading_place(x, 10).ok()?;
+            let mantissa = x * Ratio::from(10).pow(-exponent).ok()?;
+            Some(format!("{}e{exponent}", repeating(&mantissa)?))
+        }
+        Form::Continued => {
+            let terms: Vec<String> = x.terms().ok()?.iter().map(ToString::to_string).collect();
+            Some(format!("[{}; {}]", terms[0], terms[1..].join(", ")).replace(" ]", "]"))
+        }
+        _ => None,
+    }
+}
+
+/// The digits that [`show`](super::show) gives, with none left out and no marks around them.
+pub fn full(value: &Value, refined: Option<&Value>, style: Style) -> String {
+    unabridged(value, refined, style, false)
+}
+
+/// Like [`full`], with `≈` before what is inexact and `…` after a decimal that goes on.
+pub fn line(value: &Value, refined: Option<&Value>, style: Style) -> String {
+    unabridged(value, refined, style, true)
+}
+
+fn unabridged(value: &Value, refined: Option<&Value>, style: Style, marked: bool) -> String {
+    let mut writer = Writer::new(style, Room::UNLIMITED);
+    (writer.marks_cuts, writer.marks_base) = (marked, false);
+    let (mut text, mut is_range) = (String::new(), false);
+    write_value(&mut text, value, refined.unwrap_or(value), &mut |text, x, refined| {
+        let set = writer.number(x, refined);
+        is_range = text.is_empty() && matches!(set, Set::Range(_));
+        text.push_str(&set.math().plain());
+    });
+    if marked && !value.is_exact() && !is_range {
+        text.insert_str(0, "≈ ");
+    }
+    text
+}
+
+/// A number's true value, correctly rounded, for a program to read. `None` if no digit is proved.
+pub fn decimal_text(x: &Flash, style: Style) -> Option<String> {
+    let style = Style { form: Form::Decimal, ..style };
+    let to_the_units = || Decimal::new(x, Style { places: Some(0), ..style }, 0);
+    let decimal = match style.places {
+        None if x.is_exact() && x.ratio().is_integer() => to_the_units(),
+        _ => Decimal::new(x, style, Room::UNLIMITED.significant).or_else(to_the_units),
+    };
+    decimal.map(|decimal| decimal.text())
+}
+
+fn write_value(
+    text: &mut String,
+    value: &Value,
+    refined: &Value,
+    write_number: &mut impl FnMut(&mut String, &Flash, &Flash),
+) {
+    job::poll();
+    match value {
+        Value::Number(x) => write_number(text, x, refined.as_number().unwrap_or(x)),
+        Value::Bool { value, .. } => text.push_str(if *value { "true" } else { "false" }),
+        Value::Text { text: words, .. } => text.push_str(&quote(words)),
+        Value::List(items) => {
+            text.push('[');
+            for (index, (item, refined)) in items.iter().zip(alike(items, refined)).enumerate() {
+                text.push_str(if index == 0 { "" } else { ", " });
+                write_value(text, item, refined, write_number);
+            }
+            text.push(']');
+        }
+    }
+}

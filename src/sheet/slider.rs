@@ -1,0 +1,190 @@
+//! A slider on a cell that defines a plain number. Moving it rewrites the number in the source.
+
+use crate::engine::big::Big;
+use crate::engine::flash::Ratio;
+use crate::lang::Value;
+use crate::lang::display::{Form, grouped, whole_in};
+use crate::lang::syntax::{
+    Expr, ExprKind, Literal, ProductOp, Span, Spelling, Statement, excerpt, parse,
+};
+
+const MOST_STEPS: u32 = 1_000_000;
+
+/// The window's own thread works a slider, so its numbers stay within about this many digits.
+const LONGEST: usize = 400;
+
+/// The positions `from`, `from + step`, … as far as `to`.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Slider {
+    from: Ratio,
+    to: Ratio,
+    step: Ratio,
+    steps: u32,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+pub enum SliderError {
+    #[error("a slider needs plain numbers, such as 2, 0.5 or 1/3, and \"{0}\" is not one")]
+    NotANumber(String),
+    #[error("a slider's step must be more than 0")]
+    Step,
+    #[error("a slider's end must be at least one step above its start")]
+    Range,
+    #[error("a slider may have at most {} steps", grouped(MOST_STEPS.into()))]
+    TooManySteps,
+}
+
+impl Slider {
+    pub fn new(from: Ratio, to: Ratio, step: Ratio) -> Result<Self, SliderError> {
+        if !step.is_positive() {
+            return Err(SliderError::Step);
+        }
+        let steps = ((&to - &from) / &step).floor();
+        if !steps.is_positive() {
+            return Err(SliderError::Range);
+        }
+        let steps = u32::try_from(steps).ok().filter(|&steps| steps <= MOST_STEPS);
+        Ok(Self { from, to, step, steps: steps.ok_or(SliderError::TooManySteps)? })
+    }
+
+    /// From numbers as they are typed in a cell.
+    pub fn parse(from: &str, to: &str, step: &str) -> Result<Self, SliderError> {
+        let number = |text: &str| {
+            let value = match short_statement(text) {
+                Some(Statement::Expression(value)) => plain_number(&value),
+                _ => None,
+            };
+            value.ok_or_else(|| SliderError::NotANumber(excerpt(text)))
+        };
+        Self::new(number(from)?, number(to)?, number(step)?)
+    }
+
+    /// A slider that suits the number that `source` defines, and has that number among its stops.
+    pub fn around(source: &str) -> Option<Self> {
+        let (value, span) = defined_number(source)?;
+        let mut scale = value.den().clone();
+        if source[span.range()].contains(['.', ',', 'e', 'E']) {
+            let mut tens =
+                std::iter::successors(Some(Big::ONE), |ten| Some(ten * 10u32)).take(LONGEST);
+            scale = tens.find(|ten| (ten % &scale).is_zero()).unwrap_or(scale);
+        }
+        let step = Ratio::from(scale).recip();
+        let count = (&value / &step).floor();
+        let (from, to) = match count.to_i64().filter(|count| count.unsigned_abs() <= 5000) {
+            Some(count @ 0..) => (Big::ZERO, Big::from((2 * count).max(10))),
+            Some(count) => (Big::from((2 * count).min(-10)), Big::from((-2 * count).max(10))),
+            None => (&count - 500, &count + 500),
+        };
+        Self::new(&step * from, &step * to, step).ok()
+    }
+
+    pub fn from(&self) -> &Ratio {
+        &self.from
+    }
+
+    pub fn to(&self) -> &Ratio {
+        &self.to
+    }
+
+    pub fn step(&self) -> &Ratio {
+        &self.step
+    }
+
+    /// The last position. The first is 0.
+    pub fn steps(&self) -> u32 {
+        self.steps
+    }
+
+    /// The position nearest to the number that `source` defines.
+    pub fn position(&self, source: &str) -> Option<u32> {
+        let steps = ((defined_number(source)?.0 - &self.from) / &self.step).round();
+        u32::try_from(steps.clamp(Big::ZERO, self.steps.into())).ok()
+    }
+
+    /// `source` with its number moved to `position`.
+    pub fn moved(&self, source: &str, position: u32) -> Option<String> {
+        let (_, span) = defined_number(source)?;
+        let value = &self.from + &self.step * position.min(self.steps);
+        Some([&source[..span.start], &self.spell(&value), &source[span.end..]].concat())
+    }
+
+    /// `value` as a decimal if the slider moves in tenths or the like, and otherwise as a fraction.
+    pub fn spell(&self, value: &Ratio) -> String {
+        let ends = |x: &Ratio| {
+            Big::from(10).pow(x.den().bits()).is_ok_and(|ten| (ten % x.den()).is_zero())
+        };
+        let is_decimal = ends(value) && ends(&self.step) && self.step.den().rem_u64(5) == 0;
+        whole_in(
+            &Value::from(value.clone()),
+            if is_decimal { Form::Decimal } else { Form::Fraction },
+        )
+    }
+}
+
+fn short_statement(source: &str) -> Option<Statement> {
+    (source.len() <= 4 * LONGEST).then(|| parse(source).ok()?)?
+}
+
+fn defined_number(source: &str) -> Option<(Ratio, Span)> {
+    let Statement::Variable { value, .. } = short_statement(source)? else { return None };
+    Some((plain_number(&value)?, value.span))
+}
+
+/// The value of `2`, `-0.5` or `1/3`.
+fn plain_number(expr: &Expr) -> Option<Ratio> {
+    let value = match &expr.kind {
+        ExprKind::Number(Literal::Spelt(spelling)) if matches!(**spelling, Spelling::Decimal { exponent, .. } if exponent.unsigned_abs() > LONGEST as u64) =>
+        {
+            return None;
+        }
+        ExprKind::Number(literal) => literal.value().ok()?,
+        ExprKind::Negate(operand) => -plain_number(operand)?,
+        ExprKind::Product { first, rest } => match &rest[..] {
+            [(ProductOp::Divide, divisor)] => {
+                plain_number(first)? / plain_number(divisor).filter(|by| !by.is_zero())?
+            }
+            _ => return None,
+        },
+        _ => return None,
+    };
+    (value.bits() <= 3 * LONGEST as u64).then_some(value)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_slider_steps_exactly_from_the_number_typed() {
+        for (source, next) in [
+            ("n = 7  # days", "n = 8  # days"),
+            ("x = 0.29", "x = 0.3"),
+            ("x=-2/7", "x=-1/7"),
+            ("x = 3 1/4", "x = 7/2"),
+            ("p = 3.14159265", "p = 3.14159266"),
+            ("z = 0", "z = 1"),
+        ] {
+            let slider = Slider::around(source).unwrap();
+            let position = slider.position(source).unwrap();
+            assert_eq!(slider.moved(source, position + 1).unwrap(), next);
+            assert_eq!(slider.position(next), Some(position + 1));
+        }
+    }
+
+    #[test]
+    fn only_a_plain_number_can_slide() {
+        for source in ["7", "x = y", "x = 1 + 2", "f(x) = 1", "x = 1/0", "x = 1e300000000", "x = ("]
+        {
+            assert_eq!(Slider::around(source), None, "{source}");
+        }
+    }
+
+    #[test]
+    fn a_range_must_have_steps_and_not_too_many() {
+        assert_eq!(Slider::parse("0", "1", "0.3").unwrap().steps(), 3);
+        assert_eq!(Slider::parse("0", "1", "0"), Err(SliderError::Step));
+        assert_eq!(Slider::parse("1", "1", "1"), Err(SliderError::Range));
+        assert_eq!(Slider::parse("0", "1e30", "1"), Err(SliderError::TooManySteps));
+        assert_eq!(Slider::parse("pi", "4", "1"), Err(SliderError::NotANumber("pi".into())));
+    }
+}
