@@ -49,7 +49,7 @@ pub fn draw(points: &[Point], file: &Path) -> Result<(), Box<dyn Error>> {
         .label_style(("sans-serif", 16))
         .x_desc("limbs of 64 bits")
         .x_labels(11)
-        .x_label_formatter(&|exponent| format!("{:.0}", exponent.exp2()))
+        .x_label_formatter(&|exponent: &f64| format!("{:.0}", exponent.exp2()))
         .y_label_formatter(&|ratio| format!("{ratio}×"))
         .draw()?;
     chart.draw_series([PathElement::new([(0.0, 1.0), (20.0, 1.0)], BLACK)])?;
