@@ -4,7 +4,7 @@ pub use engine::big::Big;
 pub use engine::error::Error;
 pub use engine::flash::{Bound, Flash, Ratio, System};
 pub use engine::job::{Cancelled, Job, Progress};
-pub use engine::theory::Random;
+pub use engine::theory::{Matrix, Random, SplitMethod};
 
 // The application's own floors. They are reachable for the binary, the tests and the benchmarks,
 // and are not part of the library's promise.

@@ -12,6 +12,7 @@ mod plot;
 mod publish;
 mod race;
 mod table;
+mod theory;
 
 use std::error::Error;
 use std::process::{Command, ExitCode};
@@ -19,7 +20,7 @@ use std::process::{Command, ExitCode};
 use clap::Parser;
 use table::{Filter, Table};
 
-const GROUPS: &[fn(&mut Table)] = &[integers::rows, fractions::rows, limits::rows];
+const GROUPS: &[fn(&mut Table)] = &[integers::rows, fractions::rows, theory::rows, limits::rows];
 
 /// Times Mediant against its peers.
 #[derive(Parser)]

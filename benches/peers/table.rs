@@ -35,6 +35,7 @@ pub enum Size {
     Words(usize),
     Digits(usize),
     Terms(usize),
+    Rows(usize),
 }
 
 impl Size {
@@ -44,6 +45,7 @@ impl Size {
             Self::Words(count) => (count, "word"),
             Self::Digits(count) => (count, "digit"),
             Self::Terms(count) => (count, "term"),
+            Self::Rows(count) => (count, "row"),
         }
     }
 }

@@ -37,6 +37,28 @@ pub enum Error {
         /// What that argument may be.
         allowed: &'static str,
     },
+    /// A matrix is empty or ragged, or is the wrong size for the operation; the message says which.
+    #[error("{0}")]
+    Shape(Box<str>),
+    /// A matrix has no inverse.
+    #[error("the matrix is singular{}", if *.rounded { " at this precision" } else { "" })]
+    #[non_exhaustive]
+    Singular {
+        /// Whether rounding may be the cause, so that a finer system might find an inverse.
+        rounded: bool,
+    },
+    /// A matrix, or one on the way to it, would take more than 1 GiB.
+    #[error("too large: the entries of a matrix may take at most 1 GiB")]
+    MatrixTooLarge,
+    /// A factoring method found no divisor within its bounds.
+    #[error("split: \"{method}\" gave up: {reason}")]
+    #[non_exhaustive]
+    GaveUp {
+        /// The method's name.
+        method: &'static str,
+        /// What its failure shows.
+        reason: &'static str,
+    },
     /// Text is not a number or a system spec; the message gives the cause.
     #[error("{0}")]
     Unreadable(Box<str>),

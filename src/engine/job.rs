@@ -27,6 +27,7 @@ pub struct Job(Arc<Shared>);
 struct Shared {
     cancelled: AtomicBool,
     progress: Mutex<Option<Progress>>,
+    found: Mutex<Option<String>>,
 }
 
 /// What a job last said about its work.
@@ -83,6 +84,12 @@ impl Job {
     pub fn progress(&self) -> Option<Progress> {
         self.0.progress.lock().unwrap_or_else(PoisonError::into_inner).clone()
     }
+
+    /// What unfinished work has found so far, in words for a user, such as the factors of a number.
+    /// It stays after the job is cancelled.
+    pub fn found(&self) -> Option<String> {
+        self.0.found.lock().unwrap_or_else(PoisonError::into_inner).clone()
+    }
 }
 
 /// Runs `work` with `job` as this thread's job, and restores the outer one however it ends.
@@ -123,6 +130,15 @@ pub fn report(stage: impl Into<String>, done: Option<f32>) {
         if let Some(job) = job {
             let progress = Progress { stage: stage.into(), done };
             *job.0.progress.lock().unwrap_or_else(PoisonError::into_inner) = Some(progress);
+        }
+    });
+}
+
+/// Sets what [`Job::found`] gives for the current job. Work that finishes sets it to `None`.
+pub fn report_found(found: Option<String>) {
+    CURRENT.with_borrow(|job| {
+        if let Some(job) = job {
+            *job.0.found.lock().unwrap_or_else(PoisonError::into_inner) = found;
         }
     });
 }

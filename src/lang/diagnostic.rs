@@ -120,9 +120,9 @@ impl std::error::Error for Diagnostic {}
 impl From<Error> for Diagnostic {
     fn from(error: Error) -> Self {
         let kind = match error {
-            Error::TooLarge | Error::TooManyItems => Kind::Limit,
+            Error::TooLarge | Error::TooManyItems | Error::MatrixTooLarge => Kind::Limit,
             Error::Overflow { .. } => Kind::Overflow,
-            Error::Domain { .. } | Error::Unreadable(_) => Kind::Argument,
+            Error::Domain { .. } | Error::Unreadable(_) | Error::Shape(_) => Kind::Argument,
             _ => Kind::Arithmetic,
         };
         Self::new(kind, error.to_string())

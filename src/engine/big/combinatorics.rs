@@ -5,7 +5,7 @@
 
 use std::f64::consts::{LN_2, TAU};
 
-use super::Big;
+use super::{Big, primes};
 use crate::engine::error::{Error, Result, check_bits};
 use crate::engine::{job, kernel};
 
@@ -164,7 +164,7 @@ fn packed(factors: impl Iterator<Item = u64>) -> Vec<u64> {
 /// The product of prime^exponent(prime) over the primes up to `limit`.
 fn from_prime_powers(limit: u64, exponent: impl Fn(u64) -> u64) -> Big {
     let mut by_bit: Vec<Vec<u64>> = Vec::new();
-    for_each_odd_prime(limit, &mut |prime| {
+    primes(3..=limit).for_each(|prime| {
         let exponent = exponent(prime);
         for bit in 0..(u64::BITS - exponent.leading_zeros()) as usize {
             if bit == by_bit.len() {
@@ -177,23 +177,4 @@ fn from_prime_powers(limit: u64, exponent: impl Fn(u64) -> u64) -> Big {
     });
     let odd = by_bit.iter().rfold(Big::ONE, |high, primes| high.square() * Big::product_of(primes));
     odd << exponent(2)
-}
-
-/// Sieves the odd numbers up to `limit` in segments that fit the cache.
-fn for_each_odd_prime(limit: u64, visit: &mut dyn FnMut(u64)) {
-    const SEGMENT: u64 = 1 << 16;
-    let mut sieving = Vec::new();
-    if limit >= 9 {
-        for_each_odd_prime(limit.isqrt(), &mut |prime| sieving.push(prime));
-    }
-    for start in (3..=limit).step_by(2 * SEGMENT as usize) {
-        job::poll();
-        let mut is_prime = vec![true; ((limit - start) / 2 + 1).min(SEGMENT) as usize];
-        for &prime in &sieving {
-            let first = prime * (start.div_ceil(prime) | 1).max(prime);
-            let multiples = is_prime.iter_mut().skip(((first - start) / 2) as usize);
-            multiples.step_by(prime as usize).for_each(|flag| *flag = false);
-        }
-        (start..).step_by(2).zip(is_prime).filter(|pair| pair.1).for_each(|pair| visit(pair.0));
-    }
 }

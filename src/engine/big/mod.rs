@@ -11,6 +11,7 @@ mod magnitude;
 mod matrix;
 mod operators;
 mod power;
+mod primes;
 mod radix;
 #[cfg(test)]
 mod tests;
@@ -20,6 +21,7 @@ use std::cmp::Ordering;
 
 pub(crate) use euclid::Euclid;
 use magnitude::Magnitude;
+pub(crate) use primes::primes;
 
 use crate::engine::limbs;
 

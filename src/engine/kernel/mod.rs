@@ -9,6 +9,7 @@ mod divisor;
 mod guarded;
 mod matrix;
 mod memory;
+mod montgomery;
 pub(crate) mod ntt;
 mod path;
 mod portable;
@@ -17,11 +18,14 @@ mod rows;
 mod strips;
 #[cfg(all(test, unix))]
 mod tests;
+mod vectors;
 
 pub use divisor::{Divisor, WideDivisor, div_wide};
 pub use matrix::{WordMatrix, times_matrix, undo_matrix};
 pub use memory::zeroed_limbs;
+pub use montgomery::{ShortModulus, montgomery_reduce, negated_inverse};
 #[cfg(test)]
 pub use path::on_each_path;
 pub use path::{Path, cpu_features, path, unknown_cap};
 pub use rows::*;
+pub use vectors::vectorised;

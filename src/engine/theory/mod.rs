@@ -1,5 +1,18 @@
 //! Primes, factoring, linear systems and random numbers.
 
+mod draw;
+mod factor;
+mod matrix;
+mod modular;
+mod parallel;
+mod prime;
 mod random;
+mod ring;
+#[cfg(test)]
+mod tests;
+mod watch;
+mod word;
 
+pub use factor::SplitMethod;
+pub use matrix::Matrix;
 pub use random::Random;

@@ -3,8 +3,11 @@
 
 mod call;
 mod control;
+mod digits;
 mod fractions;
 mod integer;
+mod matrices;
+mod number_theory;
 pub(super) mod operators;
 mod rational;
 mod systems;
@@ -97,10 +100,10 @@ impl Group {
             Self::Real => &[],
             Self::ContinuedFractions => fractions::TABLE,
             Self::Systems => systems::TABLE,
-            Self::Digits => &[],
+            Self::Digits => digits::TABLE,
             Self::Control => control::TABLE,
-            Self::NumberTheory => &[],
-            Self::Matrices => &[],
+            Self::NumberTheory => number_theory::TABLE,
+            Self::Matrices => matrices::TABLE,
         }
     }
 }

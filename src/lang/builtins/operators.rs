@@ -78,8 +78,10 @@ impl From<ProductOp> for Operator {
 }
 
 fn infix(call: &mut Call, op: Operator) -> Evaluated {
-    // MATRIX PRODUCT: `(Value::List(_), Value::List(_))` with Operator::Multiply goes here.
-    item_by_item(call, op, call.value(0), call.value(1))
+    match (op, call.value(0), call.value(1)) {
+        (Operator::Multiply, Value::List(_), Value::List(_)) => super::matrices::product(call),
+        (_, left, right) => item_by_item(call, op, left, right),
+    }
 }
 
 /// An operator on numbers, on two lists of one shape, or on each item of a list and one number.

@@ -1,0 +1,86 @@
+//! Modular powers against GMP; factoring and linear systems against PARI/GP.
+
+use std::io::Write;
+use std::process::{Command, Stdio};
+
+use cpu_time::ThreadTime;
+use mediant::{Big, Flash, Matrix, Random, System};
+
+use crate::operands::{integer, to_gmp};
+use crate::race::{Outcome, race, race_timed};
+use crate::table::{Size, Table, Target};
+
+const PARITY: Target = Target::new(1.0, 1.0);
+
+pub fn rows(table: &mut Table) {
+    for limbs in [4, 16, 32, 64] {
+        let target = if limbs == 32 { PARITY } else { Target::NONE };
+        table.row("powmod", Size::Limbs(limbs), "GMP", target, || {
+            let [base, exponent, modulus] = [1, 2, 3].map(|seed| integer(limbs, seed) | Big::ONE);
+            let [b, e, m] = [&base, &exponent, &modulus].map(to_gmp);
+            race(
+                || base.pow_mod(&exponent, &modulus),
+                || b.pow_mod_ref(&e, &m).map(rug::Integer::from),
+            )
+        });
+    }
+    table.row("nextprime", Size::Limbs(16), "GMP", Target::NONE, || {
+        let start = integer(16, 1);
+        let theirs = to_gmp(&start);
+        race(|| start.next_prime(), || theirs.clone().next_prime())
+    });
+
+    for (digits, count) in [(30, 16), (40, 8), (50, 4), (60, 2), (70, 1)] {
+        let target = if digits >= 40 { PARITY } else { Target::NONE };
+        table.row("factor a semiprime", Size::Digits(digits), "PARI/GP", target, || {
+            factoring(&semiprimes(digits, count))
+        });
+    }
+    table.row("factor 2^256 + 1", Size::Digits(78), "PARI/GP", PARITY, || {
+        factoring(&[(Big::ONE << 256u32) + 1u32])
+    });
+
+    let exact = System::exact();
+    table.row("solve Hilbert", Size::Rows(200), "PARI/GP", Target::new(5.0, 5.0), || {
+        let hilbert = Matrix::hilbert(200, &exact).ok()?;
+        let ones = Matrix::from_rows(vec![vec![Flash::from(1)]; 200]).ok()?;
+        let setup = "H = mathilbert(200); b = vectorv(200, i, 1)";
+        race_timed(|| hilbert.solve(&ones, &exact), || gp_seconds(setup, "matsolve(H, b)"))
+    });
+}
+
+/// Products of `digits` digits, each of two primes of half as many.
+fn semiprimes(digits: usize, count: usize) -> Vec<Big> {
+    let mut random = Random::new(1988);
+    let tenth = Big::from(10).pow(digits as u64 / 2 - 1).expect("a small power");
+    let mut prime =
+        || (&tenth * 4u32 + random.below(&(&tenth * 5u32)).expect("a bound")).next_prime();
+    (0..count).map(|_| prime() * prime()).collect()
+}
+
+/// One run over `numbers` on each side, as the mean time for a number.
+fn factoring(numbers: &[Big]) -> Option<Outcome> {
+    let list: Vec<_> = numbers.iter().map(Big::to_string).collect();
+    let theirs = gp_seconds(&format!("v = [{}]", list.join(",")), "apply(factor, v)")?;
+    let start = ThreadTime::now();
+    for number in numbers {
+        let factors = number.factor().expect("not zero");
+        assert!(factors.len() == 2 && &factors[0].0 * &factors[1].0 == *number);
+    }
+    let (ours, count) = (start.elapsed().as_secs_f64(), numbers.len() as f64);
+    Some(Outcome { ours: ours / count, theirs: theirs / count, ratio: theirs / ours, spread: 0.0 })
+}
+
+/// The CPU time that `gp` takes over `work` on one thread, if it is installed.
+fn gp_seconds(setup: &str, work: &str) -> Option<f64> {
+    let mut gp = Command::new("gp")
+        .args(["-q", "-f", "-s", "400M", "--default", "nbthreads=1"])
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .spawn()
+        .ok()?;
+    let script = format!("{setup}; t = getabstime(); {work}; print(getabstime() - t)\n");
+    gp.stdin.take()?.write_all(script.as_bytes()).ok()?;
+    let printed = String::from_utf8(gp.wait_with_output().ok()?.stdout).ok()?;
+    Some(printed.trim().parse::<f64>().expect("gp prints milliseconds") / 1000.0)
+}

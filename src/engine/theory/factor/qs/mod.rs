@@ -1,0 +1,71 @@
+//! The self-initialising quadratic sieve.
+//!
+//! A *relation* is a number whose square is, modulo n, a product of the small primes in a *factor
+//! base*. Given more relations than primes, some of them multiply to a square on both sides:
+//! X² ≡ Y². Then gcd(X − Y, n) is a proper divisor at least half the time.
+//!
+//! Relations come from g(x) = ((2ax + b)² − kn)/4a. A prime divides g(x) along two arithmetic
+//! progressions, so adding its logarithm along them shows where g is smooth. The values are about
+//! √n times the width of the interval, so the interval is kept short and the polynomial changed
+//! often; each a serves many b, and moving to the next costs one addition for each root.
+
+mod base;
+mod nullspace;
+mod polynomial;
+mod relations;
+mod sieve;
+
+use self::base::FactorBase;
+use self::polynomial::Leaders;
+use self::relations::Relations;
+use self::sieve::Sieve;
+use crate::engine::big::Big;
+use crate::engine::job;
+use crate::engine::theory::parallel;
+
+/// By the bits of n: the primes in the factor base, and the width of the interval in KiB.
+const SIZES: [(u64, usize, usize); 12] = [
+    (0, 48, 8),
+    (64, 64, 8),
+    (100, 200, 16),
+    (133, 560, 32),
+    (166, 1_600, 64),
+    (200, 4_800, 96),
+    (233, 13_000, 192),
+    (266, 32_000, 320),
+    (299, 64_000, 448),
+    (316, 85_000, 448),
+    (332, 110_000, 448),
+    (334, 110_000, 448),
+];
+
+/// Whether `n` has at most 100 digits.
+pub(super) fn accepts(n: &Big) -> bool {
+    super::digits(n) <= 100.0
+}
+
+/// A proper divisor of `n`, an odd composite that [`accepts`] allows and is not a perfect power.
+pub(super) fn split(n: &Big) -> Option<Big> {
+    job::report("quadratic sieve", Some(0.0));
+    let (size, width) = sizes(n.bits());
+    let base = match FactorBase::new(n, size) {
+        Ok(base) => base,
+        Err(divisor) => return Some(divisor.into()),
+    };
+    let sieve = Sieve::new(&base, width);
+    let mut relations = Relations::new(n, &base);
+    parallel::search(
+        Leaders::new(&base, width),
+        |leader| sieve.family(&leader),
+        |found| relations.absorb(found),
+    )
+}
+
+/// The size of the factor base and the width of the interval.
+fn sizes(bits: u64) -> (usize, usize) {
+    let above = SIZES.partition_point(|row| row.0 <= bits);
+    let (low, high) = (SIZES[above - 1], SIZES[above]);
+    let share = (bits - low.0) as f64 / (high.0 - low.0) as f64;
+    let size = low.1 as f64 * (high.1 as f64 / low.1 as f64).powf(share);
+    (size as usize, 1024 * if share < 0.5 { low.2 } else { high.2 })
+}

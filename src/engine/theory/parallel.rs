@@ -1,0 +1,92 @@
+//! A search on all cores whose result does not depend on how many there are.
+
+use std::collections::BTreeMap;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+use crate::engine::job;
+
+/// Does `work` on the tasks side by side, and hands the outcomes to `judge` in the order of the
+/// tasks, until it gives a verdict or the tasks run out.
+pub(super) fn search<Task, Outcome: Send, Verdict: Send>(
+    tasks: impl Iterator<Item = Task> + Send,
+    work: impl Fn(Task) -> Outcome + Sync,
+    judge: impl FnMut(Outcome) -> Option<Verdict> + Send,
+) -> Option<Verdict> {
+    let tasks = Mutex::new(tasks.fuse().enumerate());
+    let bench = Mutex::new(Bench { judge, waiting: BTreeMap::new(), next: 0, verdict: None });
+    let over = AtomicBool::new(false);
+    on_threads(job::threads(), &|| {
+        // However this thread leaves, even by a panic, the others take no further task.
+        let _leaving = Raise(&over);
+        while !over.load(Ordering::Relaxed) {
+            job::poll();
+            let Some((index, task)) = locked(&tasks).next() else { break };
+            let outcome = work(task);
+            if locked(&bench).decides(index, outcome) {
+                break;
+            }
+        }
+    });
+    locked(&bench).verdict.take()
+}
+
+/// Holds outcomes that finish early until their turn.
+struct Bench<Judge, Outcome, Verdict> {
+    judge: Judge,
+    waiting: BTreeMap<usize, Outcome>,
+    next: usize,
+    verdict: Option<Verdict>,
+}
+
+impl<Judge: FnMut(Outcome) -> Option<Verdict>, Outcome, Verdict> Bench<Judge, Outcome, Verdict> {
+    fn decides(&mut self, index: usize, outcome: Outcome) -> bool {
+        self.waiting.insert(index, outcome);
+        while self.verdict.is_none()
+            && let Some(outcome) = self.waiting.remove(&self.next)
+        {
+            self.verdict = (self.judge)(outcome);
+            self.next += 1;
+        }
+        self.verdict.is_some()
+    }
+}
+
+struct Raise<'a>(&'a AtomicBool);
+
+impl Drop for Raise<'_> {
+    fn drop(&mut self) {
+        self.0.store(true, Ordering::Relaxed);
+    }
+}
+
+/// A lock is poisoned only while the whole search unwinds, and then nothing behind it is kept.
+fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+fn on_threads(count: usize, work: &(dyn Fn() + Sync)) {
+    if count <= 1 {
+        work();
+    } else {
+        job::join(|| on_threads(count / 2, work), || on_threads(count - count / 2, work));
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn outcomes_are_judged_in_order_and_none_is_lost() {
+        let uneven = |task: u64| (0..task % 7 * 1000).fold(task, |x, _| std::hint::black_box(x));
+        let mut seen = Vec::new();
+        let keep = |outcome| {
+            seen.push(outcome);
+            None::<()>
+        };
+        assert_eq!(search(0..500, uneven, keep), None);
+        assert!(seen.into_iter().eq(0..500));
+        assert_eq!(search(0.., uneven, |outcome| (outcome >= 99).then_some(outcome)), Some(99));
+    }
+}

@@ -1,0 +1,121 @@
+//! The group *digits*. The digits of a negative number are those of its magnitude.
+
+use super::{Builtin, Call, Evaluated};
+use crate::engine::big::Big;
+use crate::engine::error::check_bits;
+use crate::lang::diagnostic::Failure;
+
+pub(super) static TABLE: &[Builtin] = &[
+    Builtin::function("tobase", &["x", "b"], tobase).about(
+        "The integer x as text in a base from 2 to 60, with the digits 0-9, A-Z and a-x.",
+        "tobase(1988, 16)",
+    ),
+    Builtin::function("frombase", &["text", "b"], frombase).about(
+        "The integer that text spells in a base from 2 to 60. Up to 36, either case will do.",
+        r#"frombase("7C4", 16)"#,
+    ),
+    Builtin::function("digits", &["n", "b"], digits).optional(1).about(
+        "The digits of n in any base b, or in 10, most significant first.",
+        "digits(100000, 60)",
+    ),
+    Builtin::function("numdigits", &["n", "b"], numdigits)
+        .optional(1)
+        .about("How many digits n has in base b, or in 10. Zero has none.", "numdigits(1000!, 10)"),
+    Builtin::function("digit", &["n", "i", "b"], digit).optional(1).about(
+        "Digit i of n in base b, or in 10, where digit 0 is the units.",
+        "digit(1988, 2, 10)",
+    ),
+    Builtin::function("setdigit", &["n", "i", "d", "b"], setdigit).optional(1).about(
+        "n with its digit i in base b, or in 10, replaced by d.",
+        "setdigit(1988, 2, 0, 10)",
+    ),
+    Builtin::function("encode", &["text"], encode).about(
+        "The UTF-8 bytes of text as the digits of an integer in base 256.",
+        r#"encode("Hi")"#,
+    ),
+    Builtin::function("decode", &["n"], decode)
+        .about("The text whose UTF-8 bytes are the digits of n in base 256.", "decode(18537)"),
+];
+
+/// Argument `index` as a base, which is 10 if it is left out.
+fn base(call: &Call, index: usize) -> Result<Big, Failure> {
+    if index == call.count() {
+        return Ok(10.into());
+    }
+    match call.integer(index)? {
+        base if *base >= 2 => Ok(base.clone()),
+        _ => Err(call.refuse(index, "a base of at least 2")),
+    }
+}
+
+/// The second argument as a base that has a letter for each digit.
+fn lettered_base(call: &Call) -> Result<u32, Failure> {
+    let base = u32::try_from(call.integer(1)?).ok().filter(|base| (2..=60).contains(base));
+    base.ok_or_else(|| call.refuse(1, "a base from 2 to 60"))
+}
+
+fn tobase(call: &mut Call) -> Evaluated {
+    let (x, base) = (call.integer(0)?, lettered_base(call)?);
+    call.reserve(0, x.bits() as f64 / f64::from(base).log2())?;
+    Ok(x.to_radix(base)?.into())
+}
+
+fn frombase(call: &mut Call) -> Evaluated {
+    let number = Big::from_radix(call.text(0)?.trim(), lettered_base(call)?);
+    Ok(number.map_err(|error| call.place(0, error.into()))?.into())
+}
+
+fn digits(call: &mut Call) -> Evaluated {
+    let (n, base) = (call.integer(0)?, base(call, 1)?);
+    call.reserve((n.log2() / base.log2()) as u64, 0.0)?;
+    Ok(call.list_of(n.to_digits(&base)?)?.into())
+}
+
+fn numdigits(call: &mut Call) -> Evaluated {
+    Ok(call.integer(0)?.digit_count(&base(call, 1)?).into())
+}
+
+/// Digit `place` of |n|. A place far beyond the top costs nothing.
+fn digit_at(n: &Big, place: u64, base: &Big) -> Result<Big, Failure> {
+    if place >= n.digit_count(base) {
+        return Ok(Big::ZERO);
+    }
+    Ok(n.abs() / base.pow(place)? % base)
+}
+
+fn digit(call: &mut Call) -> Evaluated {
+    Ok(digit_at(call.integer(0)?, call.natural(1)?, &base(call, 2)?)?.into())
+}
+
+fn setdigit(call: &mut Call) -> Evaluated {
+    let (n, place, digit) = (call.integer(0)?, call.natural(1)?, call.integer(2)?);
+    let base = base(call, 3)?;
+    if digit.is_negative() || *digit >= base {
+        return Err(call.refuse(2, "a digit, from 0 up to one less than the base"));
+    }
+    let change = digit - digit_at(n, place, &base)?;
+    if change.is_zero() {
+        return Ok(n.clone().into());
+    }
+    check_bits(change.log2() + place as f64 * base.log2())?;
+    let magnitude = n.abs() + change * base.pow(place)?;
+    check_bits(magnitude.bits() as f64)?;
+    Ok(magnitude.with_sign(n.is_negative()).into())
+}
+
+fn encode(call: &mut Call) -> Evaluated {
+    let bytes = call.text(0)?.as_bytes();
+    check_bits(8.0 * bytes.len() as f64)?;
+    Ok(Big::from_digits(bytes, 256).into())
+}
+
+fn decode(call: &mut Call) -> Evaluated {
+    let n = call.integer(0)?;
+    if n.is_negative() {
+        return Err(call.refuse(0, "0 or more"));
+    }
+    match String::from_utf8(n.to_digit_bytes(256)) {
+        Ok(text) => Ok(text.into()),
+        Err(_) => Err(call.fail("the digits of n in base 256 are not UTF-8 text")),
+    }
+}

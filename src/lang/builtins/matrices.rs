@@ -1,0 +1,107 @@
+//! The group *matrices*. A matrix is a list of rows, and a list of numbers is a vector.
+
+use super::{Builtin, Call, Evaluated};
+use crate::engine::flash::Flash;
+use crate::engine::theory::Matrix;
+use crate::lang::diagnostic::Failure;
+use crate::lang::value::{List, Value};
+
+pub(super) static TABLE: &[Builtin] = &[
+    Builtin::function("hilbert", &["n"], hilbert)
+        .about("The n by n matrix with 1/(i + j − 1) in row i and column j.", "hilbert(3)"),
+    Builtin::function("solve", &["A", "b"], solve).about(
+        "The x for which A*x = b, where b is a vector or a matrix.",
+        "solve([[2, 1], [1, 3]], [1, 2])",
+    ),
+    Builtin::function("det", &["A"], |call| Ok(matrix(call, 0)?.det(call.system())?.into()))
+        .about("The determinant of a square matrix.", "det(hilbert(4))"),
+    Builtin::function("inverse", &["A"], |call| {
+        rows(matrix(call, 0)?.inverse(call.system())?, call)
+    })
+    .about("The inverse of a square matrix.", "inverse([[1, 2], [3, 4]])"),
+    Builtin::function("transpose", &["A"], transpose).about(
+        "The matrix whose rows are the columns of A. A vector counts as one row.",
+        "transpose([[1, 2, 3], [4, 5, 6]])",
+    ),
+];
+
+/// An argument that may be either.
+enum Operand {
+    /// Held as one row.
+    Vector(Matrix),
+    Matrix(Matrix),
+}
+
+fn operand(call: &Call, index: usize) -> Result<Operand, Failure> {
+    let refusal = || call.refuse(index, "a matrix: a list of rows, each a list of numbers");
+    let row = |list: &List| -> Result<Vec<Flash>, Failure> {
+        call.rely_on(list.has_true_length())?;
+        list.polled().map(|item| item.as_number().cloned().ok_or_else(refusal)).collect()
+    };
+    let build = |rows| Matrix::from_rows(rows).map_err(|error| call.place(index, error.into()));
+    let list = call.list(index)?;
+    if let Some(Value::Number(_)) = list.first() {
+        return Ok(Operand::Vector(build(vec![row(list)?])?));
+    }
+    call.rely_on(list.has_true_length())?;
+    let rows = list.polled().map(|item| row(item.as_list().ok_or_else(refusal)?));
+    Ok(Operand::Matrix(build(rows.collect::<Result<_, _>>()?)?))
+}
+
+fn matrix(call: &Call, index: usize) -> Result<Matrix, Failure> {
+    match operand(call, index)? {
+        Operand::Matrix(matrix) => Ok(matrix),
+        Operand::Vector(_) => Err(call.refuse(index, "a matrix, such as [[1, 2], [3, 4]]")),
+    }
+}
+
+fn rows(matrix: Matrix, call: &mut Call) -> Evaluated {
+    Ok(call.try_list_of(matrix.into_rows(), |call, row| Ok(call.list_of(row)?.into()))?.into())
+}
+
+/// The entries of a single row or column.
+fn vector(matrix: Matrix, call: &mut Call) -> Evaluated {
+    Ok(call.list_of(matrix.into_rows().into_iter().flatten())?.into())
+}
+
+/// Judges a result of this size before the work. Its rows count as items too.
+fn reserve(call: &mut Call, height: u64, width: u64) -> Result<(), Failure> {
+    call.reserve(height.saturating_mul(width.saturating_add(1)), 0.0)
+}
+
+fn hilbert(call: &mut Call) -> Evaluated {
+    let n = call.natural(0)?;
+    reserve(call, n, n)?;
+    rows(Matrix::hilbert(n as usize, call.system())?, call)
+}
+
+fn transpose(call: &mut Call) -> Evaluated {
+    let (Operand::Vector(matrix) | Operand::Matrix(matrix)) = operand(call, 0)?;
+    reserve(call, matrix.width() as u64, matrix.height() as u64)?;
+    rows(matrix.transpose(), call)
+}
+
+fn solve(call: &mut Call) -> Evaluated {
+    let a = matrix(call, 0)?;
+    match operand(call, 1)? {
+        Operand::Vector(b) => vector(a.solve(&b.transpose(), call.system())?, call),
+        Operand::Matrix(b) => rows(a.solve(&b, call.system())?, call),
+    }
+}
+
+/// `*` between two lists. A vector is a row on the left and a column on the right.
+pub(super) fn product(call: &mut Call) -> Evaluated {
+    match (operand(call, 0)?, operand(call, 1)?) {
+        (Operand::Matrix(a), Operand::Matrix(b)) => {
+            reserve(call, a.height() as u64, b.width() as u64)?;
+            rows(a.product(&b, call.system())?, call)
+        }
+        (Operand::Matrix(a), Operand::Vector(b)) => {
+            vector(a.product(&b.transpose(), call.system())?, call)
+        }
+        (Operand::Vector(a), Operand::Matrix(b)) => vector(a.product(&b, call.system())?, call),
+        (Operand::Vector(a), Operand::Vector(b)) => {
+            Ok(a.product(&b.transpose(), call.system())?.rows()[0][0].clone().into())
+        }
+    }
+}
