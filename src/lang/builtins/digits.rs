@@ -6,6 +6,7 @@ use crate::engine::error::check_bits;
 use crate::lang::diagnostic::Failure;
 
 pub(super) static TABLE: &[Builtin] = &[
+    super::decimal::DECIMAL,
     Builtin::function("tobase", &["x", "b"], tobase).about(
         "The integer x as text in a base from 2 to 60, with the digits 0-9, A-Z and a-x.",
         "tobase(1988, 16)",

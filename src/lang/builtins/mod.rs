@@ -3,6 +3,7 @@
 
 mod call;
 mod control;
+mod decimal;
 mod digits;
 mod fractions;
 mod integer;

@@ -1,0 +1,108 @@
+//! Evaluating the cells of a sheet one after another, on the caller's thread.
+
+use std::collections::HashMap;
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use super::guard;
+use super::result::{self, CellResult, Outcome};
+use crate::engine::flash::System;
+use crate::engine::job::Job;
+use crate::lang::answer::{Answer, Binding, Place, Setting};
+use crate::lang::code::Code;
+use crate::lang::diagnostic::{Failure, Kind};
+use crate::lang::display::Style;
+use crate::lang::stack::roomy;
+
+/// A sheet that grows by a cell at a time, for the command line and for export.
+#[derive(Default)]
+pub struct Evaluator {
+    setting: Setting,
+    timeout: Option<Duration>,
+    bindings: HashMap<Box<str>, Binding>,
+    /// The names defined, in order.
+    names: Vec<Arc<str>>,
+    /// How many cells so far have each fingerprint.
+    twins: HashMap<u64, usize>,
+}
+
+/// A cell that has been evaluated.
+struct Evaluated<T> {
+    code: Code,
+    outcome: Outcome<T>,
+    found: Option<String>,
+}
+
+impl Evaluator {
+    pub fn new(system: &System, seed: u64) -> Self {
+        Self::under(Setting { system: system.clone(), seed, ..Setting::default() })
+    }
+
+    pub fn under(setting: Setting) -> Self {
+        Self { setting, ..Self::default() }
+    }
+
+    /// Limits the time for each cell.
+    pub fn with_timeout(self, timeout: Option<Duration>) -> Self {
+        Self { timeout, ..self }
+    }
+
+    /// Evaluates the next cell, and shows its result in `style`.
+    pub fn cell(&mut self, source: &str, style: Style) -> CellResult {
+        roomy(|| {
+            let start = Instant::now();
+            let cell = self.next(source, |answer| result::show(answer, style));
+            CellResult::new(&cell.code, cell.outcome, cell.found, start.elapsed())
+        })
+    }
+
+    /// Evaluates the next cell, and passes its answer to `write` within the same time limit.
+    pub fn cell_then<T: Send>(
+        &mut self,
+        source: &str,
+        write: impl FnOnce(&Answer) -> Result<T, Failure> + Send,
+    ) -> Outcome<T> {
+        roomy(|| self.next(source, write).outcome)
+    }
+
+    fn next<T>(
+        &mut self,
+        source: &str,
+        write: impl FnOnce(&Answer) -> Result<T, Failure>,
+    ) -> Evaluated<T> {
+        let code = guard::read(&source.into());
+        let seen = self.twins.entry(code.fingerprint()).or_default();
+        let place = Place {
+            links: code.links(|name| self.bindings.get(name).cloned()),
+            twins: std::mem::replace(seen, *seen + 1),
+            nearby: &|| self.names.iter().rev().take(Place::NEARBY).cloned().collect(),
+        };
+        let mut binding = None;
+        let work = || {
+            binding = guard::run(&code, &self.setting, place);
+            Outcome::of(binding.as_ref(), |answer| guard::contained(|| write(answer))?)
+        };
+        let job = Job::new();
+        let (outcome, found) = match self.timeout {
+            None => (work(), None),
+            Some(limit) => match guard::with_time_limit(&job, limit, work) {
+                Some(outcome) => (outcome, None),
+                None => (Outcome::Failed(timed_out(limit, &job).at(code.span())), job.found()),
+            },
+        };
+        // If only the writing ran out of time, the cells below still have the value.
+        if let Outcome::Failed(failure) = &outcome {
+            binding.get_or_insert_with(|| guard::failed(&code, failure.clone()));
+        }
+        if let Some(binding) = binding {
+            self.bindings.extend(code.names().map(|name| (name.into(), binding.clone())));
+            self.names.extend(code.defines().map(|defined| Arc::clone(&defined.name)));
+        }
+        Evaluated { code, outcome, found }
+    }
+}
+
+fn timed_out(limit: Duration, job: &Job) -> Failure {
+    let found = job.found().map(|found| format!("; found so far: {found}")).unwrap_or_default();
+    Kind::TimedOut.because(format!("timed out after {} s{found}", limit.as_secs_f64()))
+}

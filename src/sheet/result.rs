@@ -1,0 +1,90 @@
+//! What a cell came to, made ready to show.
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use crate::lang::answer::{Answer, Binding};
+use crate::lang::code::{Code, Defined};
+use crate::lang::diagnostic::{Diagnostic, Failure, Kind};
+use crate::lang::display::{self, Shown, Style};
+use crate::lang::typeset::{self, Math};
+use crate::lang::value::Value;
+
+#[derive(Clone, Debug)]
+pub struct CellResult {
+    /// The text that was evaluated, which the spans of a failure refer to.
+    pub source: Arc<str>,
+    pub outcome: Outcome,
+    /// How the text was read.
+    pub reading: Option<Math>,
+    pub defines: Option<Defined>,
+    /// What a cell that was stopped had found by then, such as some factors.
+    pub found: Option<String>,
+    pub took: Duration,
+}
+
+#[derive(Clone, Debug)]
+pub enum Outcome<T = Shown> {
+    /// The cell is empty, or only a comment.
+    Blank,
+    Function,
+    Value(Answer, T),
+    Failed(Failure),
+}
+
+impl<T> Outcome<T> {
+    pub fn answer(&self) -> Option<&Answer> {
+        if let Self::Value(answer, _) = self { Some(answer) } else { None }
+    }
+
+    /// The outcome of a cell that gave `binding`, with its value as `write` gives it.
+    pub(super) fn of(
+        binding: Option<&Binding>,
+        write: impl FnOnce(&Answer) -> Result<T, Failure>,
+    ) -> Self {
+        match binding {
+            None => Self::Blank,
+            Some(Binding::Function(_)) => Self::Function,
+            Some(Binding::Failed(cause)) => Self::Failed(Diagnostic::clone(cause).into()),
+            Some(Binding::Value(answer)) => {
+                write(answer).map_or_else(Self::Failed, |it| Self::Value(answer.clone(), it))
+            }
+        }
+    }
+}
+
+impl CellResult {
+    pub(super) fn new(
+        code: &Code,
+        outcome: Outcome,
+        found: Option<String>,
+        took: Duration,
+    ) -> Self {
+        let source = Arc::clone(code.source());
+        let (reading, defines) = (code.statement().map(typeset::reading), code.defines().cloned());
+        Self { source, outcome, reading, defines, found, took }
+    }
+}
+
+/// The value again, finely enough to prove all the places that `style` asks for; `None` if the
+/// stored value already does.
+pub fn refine(answer: &Answer, style: Style) -> Result<Option<Value>, Failure> {
+    if display::settles(answer.value(), style) {
+        return Ok(None);
+    }
+    let bits = f64::from(style.places.unwrap_or(0)) * f64::from(style.base).log2();
+    answer.settle(bits as u64, |value| display::settles(value, style).then(|| Some(value.clone())))
+}
+
+/// Shows an answer in a style. If no precision proves the places asked for, it shows those that are
+/// proved and says so.
+pub(super) fn show(answer: &Answer, style: Style) -> Result<Shown, Failure> {
+    let show = |refined| display::show(answer.value(), refined, answer.hint(), style);
+    match refine(answer, style) {
+        Ok(refined) => Ok(show(refined.as_ref())),
+        Err(failure) if failure.kind == Kind::Undecided => {
+            Ok(Shown { remark: Some(failure.message), more_places: None, ..show(None) })
+        }
+        Err(failure) => Err(failure),
+    }
+}
