@@ -81,3 +81,12 @@ thread_local! {
     static MOVED: [std::cell::Cell<Option<usize>>; TABLE.len()] =
         const { [const { std::cell::Cell::new(None) }; _] };
 }
+
+/// The high half of a product by rows, by the shorter operand.
+pub const SHORT_PRODUCT: std::ops::Range<usize> = 8..90;
+/// The most terms of an odd series before another bit-burst step pays (terms, not limbs).
+pub const BURST_TERMS: u64 = 400;
+/// exp from the series for sinh and a square root (bits of precision).
+pub const EXP_BY_SINH_BITS: u64 = 12_000;
+/// Binary splitting straight at a short fraction (bits of precision).
+pub const SHORT_ARGUMENT_BITS: u64 = 16_000;

@@ -1,1 +1,3 @@
 //! The data behind each visualiser.
+
+pub mod convergence;

@@ -1,1 +1,57 @@
-//! Enclosures, constants and elementary functions.
+//! Constants and elementary functions, correctly rounded into any system.
+//!
+//! A call goes through four stages. `domain` admits the argument; a rational result is looked for;
+//! failing that, `settle` rounds ever narrower enclosures until both ends agree; and `spread` adds
+//! what the argument's own bound contributes.
+//!
+//! An enclosure is a [`Ball`]. Ball arithmetic accounts for its own errors, so the only bounds that
+//! are argued by hand are those on series, in `series` and `splitting`. `anchor` makes the
+//! arguments of those series small.
+
+mod anchor;
+mod angle;
+mod ball;
+mod circular;
+mod constants;
+mod domain;
+mod exponential;
+mod function;
+mod logarithm;
+mod methods;
+mod power;
+mod prime_angles;
+mod prime_tables;
+mod series;
+mod settle;
+mod short_product;
+mod splitting;
+mod spread;
+mod surd;
+#[cfg(test)]
+mod tests;
+
+pub use ball::Ball;
+pub use constants::{Constant, chudnovsky};
+pub use function::Function;
+pub use surd::{Expansion, Surd};
+
+/// The circle x² + y² = 1 or the hyperbola x² − y² = 1. Their functions differ only in signs, so
+/// one algorithm serves for sin and exp, and one for atan and ln.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Geometry {
+    Circular,
+    Hyperbolic,
+}
+
+impl Geometry {
+    /// a + i²·b, where i² is −1 on the circle and 1 on the hyperbola.
+    fn combine<T: std::ops::Add<Output = T> + std::ops::Sub<Output = T>>(self, a: T, b: T) -> T {
+        match self {
+            Self::Circular => a - b,
+            Self::Hyperbolic => a + b,
+        }
+    }
+}
+
+/// Bits carried beyond those asked for, to absorb the errors of a few dozen operations.
+const GUARD: u64 = 16;

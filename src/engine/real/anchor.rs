@@ -1,0 +1,80 @@
+//! Argument reduction: an exact point whose angle is known, close to a given angle.
+//!
+//! Points multiply like complex numbers, (a, b)·(c, d) = (ac + i²bd, ad + bc), and their angles
+//! add. A product of primes comes within some dozens of bits of any angle, at little cost. Beyond
+//! that, each step of the bit-burst algorithm doubles the bits that match: it turns by the point
+//! (2ᵏ, u), whose angle is nearly u/2ᵏ and is found by binary splitting.
+//!
+//! exp and sin then need a series only for the angle that is left, and ln and atan only for the
+//! tangent that is left. A poor match would cost time but no accuracy, since what is left is
+//! measured, not assumed.
+
+use super::prime_angles::{self, Exponents};
+use super::{Ball, Geometry, splitting};
+use crate::engine::big::Big;
+use crate::engine::thresholds::BURST_TERMS;
+
+/// The point (run, rise), and its angle: the one whose tan or tanh is rise/run.
+pub(super) struct Anchor {
+    pub run: Big,
+    pub rise: Big,
+    pub angle: Ball,
+}
+
+impl Anchor {
+    /// The bits that primes match. Twelve more double the length of the product, which should
+    /// stay well below the precision.
+    fn prime_bits(precision: u64) -> u64 {
+        let twelfths = u64::from((precision as f64).powi(12).to_bits() as u64 >> 52) - 1023;
+        twelfths.saturating_sub(76).clamp(8, prime_angles::MOST_BITS)
+    }
+
+    /// The bits to which an anchor for work at `precision` matches its target.
+    pub fn reach(precision: u64) -> u64 {
+        let mut bits = Self::prime_bits(precision);
+        while precision > 2 * bits * BURST_TERMS {
+            bits *= 2;
+        }
+        bits
+    }
+
+    /// An anchor within about 2^-reach of `target`, which lies in [−4, 4]. Its angle is good to
+    /// 2^-precision.
+    pub fn near(geometry: Geometry, target: &Ball, reach: u64, precision: u64) -> Self {
+        let mut bits = Self::prime_bits(precision).min(reach);
+        let exponents = Exponents::matching(geometry, target, bits);
+        let ((mut run, mut rise), mut angle) = (exponents.point(), exponents.angle(precision));
+        while bits < reach {
+            bits *= 2;
+            let step = (target - &angle).units(-(bits as i64));
+            if step.bits() > 1 {
+                angle = angle + splitting::arctangent(geometry, &step, 1, bits, precision);
+                (run, rise) =
+                    (geometry.combine(&run << bits, &rise * &step), (rise << bits) + run * step);
+            }
+        }
+        Self { run, rise, angle }
+    }
+
+    /// Splits an angle into twice an anchor's angle and a small rest, or leaves a small one whole.
+    /// The anchor has the extra bits that keep a small angle's relative precision.
+    pub fn halving(geometry: Geometry, angle: &Ball, precision: u64) -> (Option<Self>, Ball) {
+        let (reach, zeros) = (Self::reach(precision), (-angle.size()).max(0) as u64);
+        if zeros >= reach {
+            return (None, angle.rounded(precision));
+        }
+        let half = angle.rounded(reach + 8).scaled(-1);
+        let anchor = Self::near(geometry, &half, reach, precision + zeros);
+        let rest = angle - anchor.angle.clone().scaled(1);
+        (Some(anchor), rest)
+    }
+}
+
+/// Splits `x` into a whole number of periods and a rest of about half a period at most.
+pub(super) fn reduce(x: &Ball, period: impl Fn(u64) -> Ball) -> (Big, Ball) {
+    let Ok(size @ 1..) = u64::try_from(x.size()) else { return (Big::ZERO, x.clone()) };
+    let period = period(x.precision());
+    let count = (x.over(&period, size + 8).units(-1) + 1) >> 1;
+    let rest = x - period * Ball::exact(count.clone());
+    (count, rest)
+}

@@ -1,0 +1,57 @@
+//! From enclosures of an irrational number to its rounding.
+//!
+//! The boundaries between roundings are mediants, which are rational. So an irrational number is
+//! never on one, and a narrow enough enclosure always decides.
+
+use super::Ball;
+use crate::engine::error::{Error, MAX_BITS, Result, check_bits};
+use crate::engine::flash::{Bound, Flash, Ratio, System};
+use crate::engine::job;
+
+/// Rounds the irrational number that `enclose` finds to any number of significant bits.
+///
+/// `size` is about log₂ of the number if that might be extreme, and otherwise may be 0. `enclose`
+/// is called only if the size is within about ±2^31.
+pub(super) fn round(size: f64, system: &System, enclose: impl Fn(u64) -> Ball) -> Result<Flash> {
+    if let Some(zero) = judge(size, system)? {
+        return Ok(zero);
+    }
+    let mut precision = system.bits_to_round(size);
+    loop {
+        check_bits(precision as f64)?;
+        job::poll();
+        let ball = enclose(precision);
+        if let Some(interval) = ball.interval()
+            && let Some(rounded) = interval.round(system)?
+        {
+            return Ok(rounded);
+        }
+        precision = next_precision(&ball, precision, system);
+    }
+}
+
+/// Refuses a number that is far too large, and answers for one that is far too small.
+fn judge(size: f64, system: &System) -> Result<Option<Flash>> {
+    let unlimited = system.is_exact() || system.working_bits().is_some();
+    let limit = if unlimited { MAX_BITS } else { 2 * system.precision_bits() + 64 };
+    if size.abs() <= limit as f64 {
+        Ok(None)
+    } else if size < 0.0 && !system.is_exact() {
+        let bound = Bound::from_log2(size.max(-1e15) * (1.0 - 1e-9) + 1.0);
+        Ok(Some(Flash::from_parts(Ratio::ZERO, bound, system)))
+    } else if unlimited {
+        Err(Error::TooLarge)
+    } else {
+        Err(system.overflow())
+    }
+}
+
+/// Enough for a number of the size now known, with the bits that cancelled last time.
+fn next_precision(ball: &Ball, precision: u64, system: &System) -> u64 {
+    if ball.lower().is_zero() {
+        return 2 * precision;
+    }
+    let accurate = (ball.size() - ball.radius().exponent()).max(0) as u64;
+    let wanted = system.bits_to_round(ball.size() as f64) + precision.saturating_sub(accurate);
+    if wanted > precision + 16 { wanted } else { precision + precision / 2 }
+}

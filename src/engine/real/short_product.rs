@@ -1,0 +1,56 @@
+//! The high part of a product.
+
+use crate::engine::thresholds::SHORT_PRODUCT;
+use crate::engine::{kernel, limbs};
+
+/// Sets `out` to a·b / B^skip, less by under 2. The caller knows that it fits.
+///
+/// Everything that is left out lies at least a limb below the result, so together it comes to far
+/// less than one unit; rounding down loses the other.
+pub(super) fn mul_high(out: &mut [u64], a: &[u64], b: &[u64], skip: usize) {
+    let (a, b) = (limbs::trimmed(a), limbs::trimmed(b));
+    if a.is_empty() || b.is_empty() || skip >= a.len() + b.len() {
+        return out.fill(0);
+    }
+    let (cut_a, cut_b) = (skip.saturating_sub(b.len() + 1), skip.saturating_sub(a.len() + 1));
+    let (a, b, skip) = (&a[cut_a..], &b[cut_b..], skip - cut_a - cut_b);
+    let (a, b) = if a.len() >= b.len() { (a, b) } else { (b, a) };
+    limbs::with_scratch(a.len() + b.len(), |product| {
+        if SHORT_PRODUCT.contains(&b.len()) && skip >= b.len() - 2 && !std::ptr::eq(a, b) {
+            for (row, &limb) in b.iter().enumerate() {
+                let first = (skip - 2).saturating_sub(row);
+                let (window, above) = product[row + first..].split_at_mut(a.len() - first);
+                above[0] = kernel::addmul_1(window, &a[first..], limb);
+            }
+        } else {
+            limbs::mul(product, a, b);
+        }
+        let high = limbs::trimmed(&product[skip..]);
+        let (low, rest) = out.split_at_mut(high.len());
+        low.copy_from_slice(high);
+        rest.fill(0);
+    });
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::engine::testing::{limbs, natural};
+
+    #[test]
+    fn the_high_part_is_short_by_at_most_one() {
+        let mut rng = fastrand::Rng::with_seed(1);
+        for _ in 0..3000 {
+            let [a, b] = [(); 2].map(|()| {
+                let len = rng.usize(..SHORT_PRODUCT.end + 8);
+                limbs(&mut rng, len)
+            });
+            let b = if rng.u8(..8) == 0 { &a } else { &b };
+            let skip = rng.usize(..a.len() + b.len() + 2);
+            let mut out = vec![7; (a.len() + b.len()).saturating_sub(skip)];
+            mul_high(&mut out, &a, b, skip);
+            let whole = (natural(&a) * natural(b)) >> (64 * skip);
+            assert!(natural(&out) == whole || natural(&out) + 1u8 == whole);
+        }
+    }
+}

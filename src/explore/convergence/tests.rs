@@ -1,0 +1,127 @@
+use super::*;
+use crate::engine::error::Error;
+
+fn task(target: &str, argument: &str, system: &str) -> Task {
+    let argument = argument.parse().ok();
+    Task { target: target.parse().unwrap(), argument, system: system.parse().unwrap() }
+}
+
+fn run(task: &Task, method: &str) -> Run {
+    task.race().unwrap().runs.into_iter().find(|run| run.method == method).unwrap()
+}
+
+fn best(run: &Run) -> f64 {
+    run.steps.iter().map(|step| step.digits).fold(f64::NEG_INFINITY, f64::max)
+}
+
+#[test]
+fn every_method_reaches_its_target_inside_the_system() {
+    for target in Target::all() {
+        let race = Task { target, ..task("pi", "", "bits:128") }.race().unwrap();
+        assert!(race.runs.len() >= 2);
+        for run in &race.runs {
+            let name = format!("{target} by {}: {:?}, {}", run.method, run.ending, best(run));
+            // The series for acosh is Mercator's, outside its circle of convergence.
+            if (target.to_string().as_str(), run.method) == ("acosh", "Taylor series") {
+                assert_eq!(run.ending, Ending::Overflowed, "{name}");
+                continue;
+            }
+            assert!(run.ending == Ending::Settled && best(run) > race.half_precision(), "{name}");
+            assert!(
+                run.steps
+                    .iter()
+                    .all(|step| step.value.is_integer() || race.system.fits(&step.value))
+            );
+            assert!(run.steps.is_sorted_by_key(|step| step.operations), "{name}");
+        }
+    }
+}
+
+#[test]
+fn newton_doubles_its_digits_and_halley_triples_them() {
+    let root = task("sqrt", "2", "words:16");
+    let (newton, halley) = (run(&root, "Newton"), run(&root, "Halley"));
+    let iterates: Vec<_> = newton.steps[..3].iter().map(|step| step.value.to_string()).collect();
+    assert_eq!(iterates, ["3/2", "17/12", "577/408"]);
+    let growth = |run: &Run, step: usize| run.steps[step + 1].digits / run.steps[step].digits;
+    assert!((3..6).all(|step| (growth(&newton, step) - 2.0).abs() < 0.05));
+    assert!((2..4).all(|step| (growth(&halley, step) - 3.0).abs() < 0.1));
+}
+
+#[test]
+fn the_series_for_pi_gain_their_known_digits_per_term() {
+    for (method, rate) in [("Machin", 1.4), ("Chudnovsky", 14.2)] {
+        let steps = run(&task("pi", "", "words:8"), method).steps;
+        assert!(((steps[8].digits - steps[4].digits) / 4.0 - rate).abs() < 0.1, "{method}");
+    }
+}
+
+#[test]
+fn failures_are_told_apart() {
+    let ending = |target, x, system| run(&task(target, x, system), "Taylor series").ending;
+    assert_eq!(ending("atan", "2", "words:2"), Ending::Overflowed);
+    assert_eq!(ending("atan", "11/10", "words:2"), Ending::Diverged);
+    assert_eq!(ending("atan", "1", "words:2"), Ending::Unfinished);
+    assert_eq!(ending("exp", "-20", "words:2"), Ending::Settled);
+}
+
+#[test]
+fn cancellation_costs_the_plain_series_its_digits() {
+    let decay = task("exp", "-20", "words:2");
+    assert!(
+        best(&run(&decay, "Taylor series")) + 4.0 < best(&run(&decay, "Reduced Taylor series"))
+    );
+}
+
+#[test]
+fn doubling_the_precision_gets_as_far_for_less_work() {
+    for target in Target::all() {
+        let race = Task { target, ..task("pi", "", "words:8") }.doubling().unwrap();
+        let [full, doubling] = [0, 1].map(|run| race.runs[run].steps.last().unwrap());
+        assert!(full.digits > 140.0 && doubling.digits > 140.0, "{target}");
+        assert!(doubling.work < 0.6 * full.work, "{target}: {} of {}", doubling.work, full.work);
+    }
+}
+
+#[test]
+fn a_curve_is_the_taylor_polynomial() {
+    let curve = task("sin", "3", "words:2").curve(0, 1, Some((-2.0, 2.0))).unwrap();
+    assert!(curve.points.len() >= 100);
+    for CurvePoint { x, truth, approximation } in curve.points {
+        assert!((truth.unwrap() - x.sin()).abs() < 1e-15);
+        assert!((approximation.unwrap() - (x - x * x * x / 6.0)).abs() < 1e-15);
+    }
+}
+
+#[test]
+fn nothing_to_show_is_a_remark_and_a_bad_argument_an_error() {
+    assert!(task("exp", "0", "exact").race().unwrap().remark.unwrap().contains("exactly 1"));
+    assert!(task("exp", "-1000000000000", "exact").race().unwrap().remark.is_some());
+    assert!(task("pi", "", "exact").curve(0, 0, None).unwrap().remark.is_some());
+    assert!(matches!(task("ln", "-1", "exact").race(), Err(Error::Domain { .. })));
+}
+
+#[test]
+fn awkward_arguments_and_systems_give_finite_digits() {
+    let huge = format!("1{}", "0".repeat(60));
+    let arguments = ["0", "1", "-1", "2", "-7/3", "1000", &huge, &format!("1/{huge}")];
+    for target in Target::all().into_iter().chain([Target::Root(1), Target::Root(u32::MAX)]) {
+        for system in ["fixed:1", "product:2", "bits:1", "product:256"] {
+            for argument in arguments {
+                let task = Task { target, ..task("pi", argument, system) };
+                for race in [task.race(), task.doubling()].into_iter().flatten() {
+                    let mut steps = race.runs.iter().flat_map(|run| &run.steps);
+                    assert!(steps.all(|step| (step.digits + step.work).is_finite()), "{task}");
+                }
+            }
+        }
+    }
+}
+
+#[test]
+fn targets_read_back_from_their_names() {
+    for target in Target::all() {
+        assert_eq!(target.to_string().to_uppercase().parse(), Ok(target));
+    }
+    assert!(["root:0", "root:x", "atan2", ""].iter().all(|name| name.parse::<Target>().is_err()));
+}
