@@ -1,1 +1,147 @@
-//! Arguments and terminal output.
+//! The command line.
+
+mod arguments;
+mod cells;
+mod diagnostic;
+mod input;
+mod watch;
+
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+
+use clap::{CommandFactory, Parser};
+
+use self::arguments::{Arguments, Command, Options, Timeout};
+use self::cells::Printer;
+use self::watch::watched;
+use crate::engine::{job, kernel};
+use crate::export::{self, Format};
+use crate::lang::stack::roomy;
+use crate::session::{self, LoadError, SaveError, Session};
+use crate::sheet::Cell;
+
+/// Why a command could not do its work. A cell that fails is not among these: the others still run.
+#[derive(Debug, thiserror::Error)]
+enum Failure {
+    #[error("{0}")]
+    Usage(String),
+    #[error(transparent)]
+    Load(#[from] LoadError),
+    #[error(transparent)]
+    Save(#[from] SaveError),
+    #[error("cannot write the output: {}", session::describe(.0))]
+    Output(#[from] io::Error),
+}
+
+/// How many cells failed.
+type Finished = Result<usize, Failure>;
+
+pub fn main() -> ExitCode {
+    let Arguments { file, command } = Arguments::parse();
+    let finished = match command {
+        None => open_window(file),
+        Some(command) => roomy(|| carry_out(command)),
+    };
+    match finished {
+        Ok(0) => ExitCode::SUCCESS,
+        Ok(_) => ExitCode::from(1),
+        // Whoever was reading has all that they want.
+        Err(Failure::Output(error)) if error.kind() == io::ErrorKind::BrokenPipe => {
+            ExitCode::SUCCESS
+        }
+        Err(failure) => {
+            complain(&format!("mediant: {failure}\n"));
+            ExitCode::from(2)
+        }
+    }
+}
+
+fn carry_out(command: Command) -> Finished {
+    match command {
+        Command::Eval { options, cells } => eval(&options, cells),
+        Command::Run { file, options } => run(&file, &options),
+        Command::Export { file, output, timeout } => export(&file, &output, &timeout),
+        Command::Info => print(info().as_bytes()),
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Arguments::command(), "mediant", &mut script);
+            print(&script)
+        }
+        Command::Man => print(&arguments::man_page()?),
+    }
+}
+
+fn eval(options: &Options, sources: Vec<String>) -> Finished {
+    let mut printer = Printer::new(options, &Default::default());
+    let from_input = sources.is_empty();
+    let mut print = |source: String| printer.cell(&Cell::code(source));
+    if from_input {
+        input::for_each_cell(io::stdin().lock(), print)?;
+    } else {
+        sources.into_iter().try_for_each(&mut print)?;
+    }
+    Ok(printer.failed())
+}
+
+fn run(file: &Path, options: &Options) -> Finished {
+    let sheet = Session::load(file)?.session.sheet;
+    let mut printer = Printer::new(options, &sheet).with_sources();
+    sheet.cells.iter().try_for_each(|cell| printer.cell(cell))?;
+    Ok(printer.failed())
+}
+
+fn export(file: &Path, output: &Path, timeout: &Timeout) -> Finished {
+    let format = Format::of(output).ok_or_else(|| {
+        Failure::Usage(format!(
+            "cannot export to {}: its name must end in .html or .md",
+            output.display()
+        ))
+    })?;
+    let session = Session::load(file)?.session;
+    let failed = watched(|| export::write(&session, format, output, timeout.seconds))?.failed_cells;
+    if failed > 0 {
+        let cells = if failed == 1 { "cell" } else { "cells" };
+        complain(&format!("mediant: {failed} {cells} failed; {} shows why\n", output.display()));
+    }
+    Ok(failed)
+}
+
+fn info() -> String {
+    let lines = [
+        format!("mediant {}", env!("CARGO_PKG_VERSION")),
+        format!("CPU:      {}", std::env::consts::ARCH),
+        format!("features: {}", kernel::cpu_features().join(" ")),
+        format!("kernels:  {}", kernel::path()),
+        format!("threads:  {}", job::threads()),
+    ];
+    let ignored = kernel::unknown_cap()
+        .map(|cap| format!("MEDIANT_KERNEL={cap} names no kernels, and is ignored"));
+    lines.into_iter().chain(ignored).map(|line| line + "\n").collect()
+}
+
+fn open_window(file: Option<PathBuf>) -> Finished {
+    if let Some(path) = &file
+        && let Err(error) = path.metadata()
+    {
+        return Err(LoadError { path: path.clone(), cause: error.into() }.into());
+    }
+    #[cfg(feature = "gui")]
+    let opened = crate::ui::run(file).map_err(|error| error.to_string());
+    #[cfg(not(feature = "gui"))]
+    let opened =
+        Err("this build has no window to display; `mediant eval` computes without one".to_owned());
+    opened.map(|()| 0).map_err(Failure::Usage)
+}
+
+fn print(bytes: &[u8]) -> Finished {
+    let mut output = io::stdout().lock();
+    output.write_all(bytes)?;
+    output.flush()?;
+    Ok(0)
+}
+
+/// Writes to standard error. If that fails, there is nowhere left to say so.
+fn complain(message: &str) {
+    let _ = io::stderr().write_all(message.as_bytes());
+}

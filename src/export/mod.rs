@@ -1,1 +1,119 @@
-//! A worksheet as an HTML page or as Markdown.
+//! A session with its results, for readers who do not have Mediant: a web page, or Markdown.
+
+mod html;
+mod markdown;
+mod markup;
+mod note;
+
+use std::path::Path;
+use std::time::Duration;
+
+use crate::engine::flash::System;
+use crate::engine::job;
+use crate::lang::stack::roomy;
+use crate::session::{SaveError, Session, write_atomically};
+use crate::sheet::{Cell, CellResult, Evaluator, Outcome, Sheet};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Format {
+    Html,
+    Markdown,
+}
+
+impl Format {
+    pub fn extension(self) -> &'static str {
+        match self {
+            Self::Html => "html",
+            Self::Markdown => "md",
+        }
+    }
+
+    /// The format that the name of `path` asks for.
+    pub fn of(path: &Path) -> Option<Self> {
+        match path.extension()?.to_str()?.to_ascii_lowercase().as_str() {
+            "html" | "htm" => Some(Self::Html),
+            "md" | "markdown" => Some(Self::Markdown),
+            _ => None,
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Summary {
+    /// These show their errors in place of results.
+    pub failed_cells: usize,
+}
+
+/// Evaluates the sheet, giving each cell at most `timeout`, and writes it to `path`.
+pub fn write(
+    session: &Session,
+    format: Format,
+    path: &Path,
+    timeout: Option<Duration>,
+) -> Result<Summary, SaveError> {
+    let name = path.file_stem().unwrap_or_default().to_string_lossy();
+    let (text, failed_cells) = roomy(|| {
+        let report = Report::new(session, &name, timeout);
+        let has_failed = |entry: &&Entry| matches!(entry.outcome(), Some(Outcome::Failed(_)));
+        let text = match format {
+            Format::Html => html::page(&report),
+            Format::Markdown => markdown::document(&report),
+        };
+        (text, report.entries.iter().filter(has_failed).count())
+    });
+    write_atomically(path, text.as_bytes())?;
+    Ok(Summary { failed_cells })
+}
+
+/// A session, evaluated.
+struct Report<'a> {
+    session: &'a Session,
+    /// The name of the file being written, without its ending.
+    name: &'a str,
+    entries: Vec<Entry<'a>>,
+}
+
+/// A cell. Unless it is a note it has a result, and a second if the sheet compares two systems.
+struct Entry<'a> {
+    cell: &'a Cell,
+    result: Option<CellResult>,
+    compared: Option<CellResult>,
+}
+
+impl<'a> Report<'a> {
+    fn new(session: &'a Session, name: &'a str, timeout: Option<Duration>) -> Self {
+        let Sheet { system, compare, seed, cells, .. } = &session.sheet;
+        let evaluator = |system: &System| Evaluator::new(system, *seed).with_timeout(timeout);
+        let (mut first, mut second) = (evaluator(system), compare.as_ref().map(evaluator));
+        let entry = |(index, cell): (usize, &'a Cell)| {
+            job::report(format!("cell {}", index + 1), Some(index as f32 / cells.len() as f32));
+            let evaluate = |evaluator: &mut Evaluator| {
+                cell.is_code().then(|| evaluator.cell(&cell.text, cell.style))
+            };
+            Entry {
+                cell,
+                result: evaluate(&mut first),
+                compared: second.as_mut().and_then(evaluate),
+            }
+        };
+        Self { session, name, entries: cells.iter().enumerate().map(entry).collect() }
+    }
+
+    fn title(&self) -> &str {
+        Some(self.session.sheet.title.trim()).filter(|title| !title.is_empty()).unwrap_or(self.name)
+    }
+
+    /// The cells that have something in them, with their places in the sheet.
+    fn numbered(&self) -> impl Iterator<Item = (usize, &Entry<'a>)> {
+        (1..)
+            .zip(&self.entries)
+            .filter(|(_, entry)| !entry.cell.text.trim().is_empty())
+            .inspect(|_| job::poll())
+    }
+}
+
+impl Entry<'_> {
+    fn outcome(&self) -> Option<&Outcome> {
+        self.result.as_ref().map(|result| &result.outcome)
+    }
+}

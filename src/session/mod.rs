@@ -1,1 +1,154 @@
-//! Session files: the RON format, atomic saving and recovery.
+//! Session files: a sheet and its view, as RON that people can read, edit and compare.
+//!
+//! `encoding` turns a file's bytes into text, `read` and `write` hold the format, and `atomic`
+//! replaces a file without ever leaving half of one. `store` keeps what belongs to the user and not
+//! to a sheet: `preferences` and `recovery` files.
+
+mod atomic;
+mod encoding;
+pub mod examples;
+mod preferences;
+mod read;
+mod recovery;
+mod store;
+#[cfg(test)]
+mod tests;
+mod write;
+
+use std::fs::File;
+use std::hash::{DefaultHasher, Hasher};
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+
+pub use atomic::{SaveError, write_atomically, write_atomically_with};
+pub use encoding::{decode, is_wide};
+pub use preferences::{Preferences, Theme};
+pub use recovery::{Abandoned, Recovery};
+pub use store::Store;
+
+use crate::engine::flash::System;
+use crate::lang::syntax::split_lines;
+use crate::sheet::Sheet;
+
+/// The version of the format that is written, and the newest that is read.
+const VERSION: u64 = 1;
+
+pub const MAX_FILE_BYTES: u64 = 64 << 20;
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Session {
+    pub sheet: Sheet,
+}
+
+#[derive(Debug)]
+pub struct Loaded {
+    pub session: Session,
+    pub stamp: Stamp,
+    /// The file has a cell on each line, and is not one to save a session over.
+    pub is_plain_text: bool,
+}
+
+#[derive(Debug, thiserror::Error)]
+#[error("cannot read {}: {cause}", path.display())]
+pub struct LoadError {
+    pub path: PathBuf,
+    pub cause: Unreadable,
+}
+
+/// Why bytes are not a session.
+#[derive(Debug, thiserror::Error)]
+pub enum Unreadable {
+    #[error("{}", describe(.0))]
+    Io(#[from] io::Error),
+    #[error("too large: a file may have at most 64 MiB")]
+    TooLarge,
+    #[error("it is not a text file")]
+    Binary,
+    #[error(
+        "line {line} is not valid {encoding}; the file is damaged, cut off, or in two encodings"
+    )]
+    Misencoded { line: usize, encoding: &'static str },
+    #[error("it is empty")]
+    Empty,
+    #[error("it is cut off: it ends at line {line}, before the session does")]
+    CutOff { line: usize },
+    #[error(
+        "it is version {0} of the format, from a newer Mediant; this one reads version {VERSION}"
+    )]
+    Newer(u64),
+    #[error("line {line}, column {column}: {fault}")]
+    Malformed { line: usize, column: usize, fault: String },
+}
+
+impl Session {
+    /// Reads a session, or a text file with a cell on each line.
+    pub fn load(path: &Path) -> Result<Loaded, LoadError> {
+        let load = || {
+            let bytes = read_limited(File::open(path)?)?;
+            let text = decode(&bytes)?;
+            let is_named_so = path.extension().is_some_and(|end| end.eq_ignore_ascii_case("ron"));
+            let is_plain_text = !is_named_so && !read::looks_like_session(&text);
+            let session = match is_plain_text {
+                true => Self { sheet: Sheet::of(System::default(), split_lines(&text)) },
+                false => Self::from_ron(&text)?,
+            };
+            Ok(Loaded { session, stamp: Stamp::of(&bytes), is_plain_text })
+        };
+        load().map_err(|cause| LoadError { path: path.to_owned(), cause })
+    }
+
+    /// Writes the session, unless the file says just the same: then it keeps its own comments and
+    /// layout.
+    pub fn save(&self, path: &Path) -> Result<Stamp, SaveError> {
+        if path.is_file()
+            && let Ok(Loaded { session, stamp, is_plain_text: false }) = Self::load(path)
+            && session == *self
+        {
+            return Ok(stamp);
+        }
+        let text = self.to_ron();
+        if text.len() as u64 > MAX_FILE_BYTES {
+            return Err(SaveError::new(path, io::Error::other(Unreadable::TooLarge)));
+        }
+        write_atomically(path, text.as_bytes())?;
+        Ok(Stamp::of(text.as_bytes()))
+    }
+}
+
+/// What a file held when it was read or written.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Stamp(u64);
+
+impl Stamp {
+    fn of(bytes: &[u8]) -> Self {
+        let mut hasher = DefaultHasher::new();
+        hasher.write(bytes);
+        Self(hasher.finish())
+    }
+
+    /// Whether saving at `path` would write over something that has not been seen.
+    pub fn has_changed(&self, path: &Path) -> bool {
+        let now = || read_limited(File::open(path).ok()?).ok();
+        path.is_file() && now().is_none_or(|bytes| Self::of(&bytes) != *self)
+    }
+}
+
+/// All of `source`, unless that is more than a file may hold.
+pub fn read_limited(source: impl Read) -> Result<Vec<u8>, Unreadable> {
+    let mut bytes = Vec::new();
+    source.take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes)?;
+    if bytes.len() as u64 > MAX_FILE_BYTES { Err(Unreadable::TooLarge) } else { Ok(bytes) }
+}
+
+/// An error of the operating system, in plain words.
+pub fn describe(error: &io::Error) -> String {
+    let words = match error.kind() {
+        io::ErrorKind::NotFound => "there is no such file or folder",
+        io::ErrorKind::PermissionDenied => "permission is denied",
+        io::ErrorKind::IsADirectory => "it is a folder",
+        io::ErrorKind::ReadOnlyFilesystem => "the disk is read-only",
+        io::ErrorKind::StorageFull => "the disk is full",
+        _ => return error.to_string(),
+    };
+    words.to_owned()
+}

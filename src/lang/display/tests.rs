@@ -65,7 +65,7 @@ fn an_inexact_number_shows_only_what_is_proved() {
         (within(long, 1e-30), "≈ 3.1415926535897932385", None),
         (within(long, 2e-6), "≈ 3.14159", None),
         (within(long, 0.9), "3.1 ± 9.6e-1", None),
-        (within("1/1000000000000000000", 3e-17), "0 ± 3.1e-17", None),
+        (within("1/1000000000000000000", 3e-17), "0 ± 3.2e-17", None),
         (within("123456789", 4000.0), "≈ 1.235 × 10^8", None),
         (within("7", f64::INFINITY), "≈ 7", None),
     ] {

@@ -84,8 +84,8 @@ fn an_edit_evaluates_only_its_dependents() {
     assert_eq!(live.evaluated_by(|sheet| sheet.cells[0].text = "x = 10".into()), [0, 2, 4]);
     assert_eq!(live.texts(), ["10", "2", "", "", "12", "2", "3"]);
     assert_eq!(live.evaluated_by(|sheet| sheet.cells.insert(5, Cell::code("y = 5"))), [5, 6, 7]);
-    assert_eq!(live.evaluated_by(|sheet| sheet.cells.swap(0, 1)), []);
-    assert_eq!(live.evaluated_by(|sheet| sheet.cells[4].style.form = Form::Scientific), []);
+    assert_eq!(live.evaluated_by(|sheet| sheet.cells.swap(0, 1)), [0; 0]);
+    assert_eq!(live.evaluated_by(|sheet| sheet.cells[4].style.form = Form::Scientific), [0; 0]);
     assert_eq!(live.evaluated_by(|sheet| sheet.system = "bits:9".parse().unwrap()).len(), 8);
 }
 

@@ -165,7 +165,10 @@ mod tests {
             assert!(found.len() >= 10);
             for rows in found {
                 assert!(!rows.is_empty());
-                assert_eq!(rows.iter().fold(Vec::new(), |sum, &row| add(&sum, &matrix[row])), []);
+                assert_eq!(
+                    rows.iter().fold(Vec::new(), |sum, &row| add(&sum, &matrix[row])),
+                    [0; 0]
+                );
             }
         }
     }

@@ -1,0 +1,69 @@
+//! A line of progress for long work, when standard error is a terminal.
+
+use std::io::{self, IsTerminal};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError, Weak};
+use std::time::{Duration, Instant};
+
+use super::complain;
+use crate::engine::job::Job;
+use crate::lang::syntax::excerpt;
+
+/// Work that ends sooner than this shows nothing.
+const PATIENCE: Duration = Duration::from_millis(500);
+const INTERVAL: Duration = Duration::from_millis(100);
+const CLEAR_LINE: &str = "\r\x1B[K";
+
+/// Runs one piece of work under a watch of its own.
+pub fn watched<T>(work: impl FnOnce() -> T) -> T {
+    Watch::new().during(work)
+}
+
+pub struct Watch(Arc<Mutex<Option<Work>>>);
+
+struct Work {
+    job: Job,
+    since: Instant,
+    is_shown: bool,
+}
+
+impl Watch {
+    pub fn new() -> Self {
+        let watch = Self(Arc::default());
+        if io::stderr().is_terminal() {
+            let work = Arc::downgrade(&watch.0);
+            // Without a thread to spare, the work goes on unwatched.
+            let _ = std::thread::Builder::new().spawn(move || show_until_dropped(&work));
+        }
+        watch
+    }
+
+    pub fn during<T>(&self, work: impl FnOnce() -> T) -> T {
+        let job = Job::new();
+        *lock(&self.0) = Some(Work { job: job.clone(), since: Instant::now(), is_shown: false });
+        let result = job.run(work).expect("nothing cancels this job");
+        if lock(&self.0).take().is_some_and(|work| work.is_shown) {
+            complain(CLEAR_LINE);
+        }
+        result
+    }
+}
+
+fn lock(work: &Mutex<Option<Work>>) -> MutexGuard<'_, Option<Work>> {
+    work.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+fn show_until_dropped(work: &Weak<Mutex<Option<Work>>>) {
+    while let Some(work) = work.upgrade() {
+        if let Some(work) = lock(&work).as_mut().filter(|work| work.since.elapsed() > PATIENCE) {
+            let progress = work.job.progress();
+            let stage = progress.as_ref().map_or("working", |progress| &progress.stage);
+            let done = progress.as_ref().and_then(|progress| progress.done);
+            let done = done.map_or_else(String::new, |done| format!(", {:.0}%", 100.0 * done));
+            let seconds = work.since.elapsed().as_secs();
+            complain(&format!("{CLEAR_LINE}{}{done} ({seconds} s)", excerpt(stage)));
+            work.is_shown = true;
+        }
+        drop(work);
+        std::thread::sleep(INTERVAL);
+    }
+}

@@ -1,0 +1,32 @@
+//! The sessions that are built into the program, for its Examples menu.
+
+use super::Session;
+
+#[derive(Debug, PartialEq, Eq)]
+pub struct Example {
+    /// The heading in the menu. Examples of one group stand together.
+    pub group: &'static str,
+    pub name: &'static str,
+    pub ron: &'static str,
+}
+
+macro_rules! examples {
+    ($($group:literal, $name:literal, $file:literal;)*) => {
+        &[$(Example { group: $group, name: $name, ron: include_str!(concat!("../../sessions/", $file)) }),*]
+    };
+}
+
+pub static ALL: &[Example] = examples! {
+    "Start here", "Typing numbers", "typing.ron";
+};
+
+/// What a first start opens.
+pub fn tour() -> &'static Example {
+    &ALL[0]
+}
+
+impl Example {
+    pub fn session(&self) -> Session {
+        Session::from_ron(self.ron).expect("every example is read by a test")
+    }
+}

@@ -1,0 +1,197 @@
+use std::fs;
+
+use super::*;
+use crate::lang::display::{Form, Style};
+use crate::sheet::{Cell, Slider};
+
+const CLEAN: &str = r#"Session(
+    version: 1,
+    system: "words:4",
+    cells: [
+        Note(text: "Café prices:
+two lines"),
+        Code(source: "é = 3¼ × 2"),
+    ],
+)
+"#;
+
+fn clean() -> Session {
+    Session::from_ron(CLEAN).unwrap()
+}
+
+fn load(name: &str, bytes: &[u8]) -> Result<Loaded, LoadError> {
+    let folder = tempfile::tempdir().unwrap();
+    fs::write(folder.path().join(name), bytes).unwrap();
+    Session::load(&folder.path().join(name))
+}
+
+/// `text` in each encoding and with each line end that editors use.
+fn encodings(text: &str) -> Vec<Vec<u8>> {
+    let mut all = Vec::new();
+    for text in ["\n", "\r\n", "\r"].map(|end| text.replace('\n', end)) {
+        for text in [text.clone(), format!("\u{FEFF}{text}")] {
+            all.push(text.encode_utf16().flat_map(u16::to_le_bytes).collect());
+            all.push(text.encode_utf16().flat_map(u16::to_be_bytes).collect());
+            all.push(text.into_bytes());
+        }
+        if let (bytes, _, false) = encoding_rs::WINDOWS_1252.encode(&text) {
+            all.push(bytes.into_owned());
+        }
+    }
+    all
+}
+
+#[test]
+fn every_encoding_gives_the_same_session() {
+    for text in examples::ALL.iter().map(|example| example.ron).chain([CLEAN]) {
+        let expected = Session::from_ron(text).unwrap();
+        for bytes in encodings(text) {
+            assert_eq!(load("sheet.ron", &bytes).unwrap().session, expected);
+        }
+    }
+    for bytes in encodings("é = 3¼\n\n é × 2 \n") {
+        let loaded = load("cells.txt", &bytes).unwrap();
+        assert!(loaded.is_plain_text);
+        assert_eq!(loaded.session.sheet, Sheet::of(System::default(), ["é = 3¼", "é × 2"]));
+    }
+}
+
+#[test]
+fn hand_written_spellings_give_the_same_session_under_any_name() {
+    for text in [
+        CLEAN.replace("Session", ""),
+        CLEAN.replace("words", "WORDS"),
+        CLEAN.replace("    version: 1,\n", "").replace("    ],", "    ], version: 1"),
+        format!("// mine: all\n/* (of it) */ {}// the end", CLEAN.replace("1,", "1, // so far")),
+        format!("#![enable(implicit_some)]\n{}", CLEAN.replace("2\")", "2\", slider: None)")),
+    ] {
+        for name in ["sheet.ron", "sheet.ron.txt"] {
+            assert_eq!(load(name, text.as_bytes()).unwrap().session, clean(), "{text}");
+        }
+    }
+}
+
+#[test]
+fn a_refusal_names_the_file_and_the_cause() {
+    let with = |field: &str| CLEAN.replace("2\")", &format!("2\", {field})")).into_bytes();
+    for (bytes, cause) in [
+        (CLEAN.replace("1,", "2, novel: {<").into_bytes(), "version 2"),
+        (CLEAN.replace("version: 1,", "novel: [A(b: 1)], version: 7,").into_bytes(), "version 7"),
+        (CLEAN.replace("version: 1,", "").into_bytes(), "`version` is missing"),
+        (CLEAN.replace("system", "sytem").into_bytes(), "line 3, column 5: unknown field `sytem`"),
+        (CLEAN.replace("Code", "Plot").into_bytes(), "unknown name `Plot`"),
+        (CLEAN.replace("words:4", "words:0").into_bytes(), "line 3"),
+        (with("colour: 1"), "unknown field `colour`"),
+        (with("display: (base: 61)"), "from 2 to 60"),
+        (with("display: (places: 4000000000)"), "too large"),
+        (with(r#"slider: (from: "0", to: "1", step: "0")"#), "step"),
+        ([CLEAN.as_bytes(), b"// \xE9\n"].concat(), "line 10 is not valid UTF-8"),
+        (b"\x89PNG\r\n\x1A\n\0\0\0\0".to_vec(), "not a text file"),
+        (b"1 + 1\n".to_vec(), "not a session"),
+        (Vec::new(), "empty"),
+    ] {
+        let message = load("odd.ron", &bytes).unwrap_err().to_string();
+        assert!(message.contains("odd.ron") && message.contains(cause), "{message}");
+    }
+}
+
+#[test]
+fn a_file_cut_anywhere_is_said_to_be_cut_off() {
+    for end in "Session(".len()..CLEAN.len() - 1 {
+        let message = load("cut.ron", &CLEAN.as_bytes()[..end]).unwrap_err().to_string();
+        assert!(message.contains("cut off"), "at {end}: {message}");
+    }
+}
+
+#[test]
+fn a_file_past_the_limit_is_refused() {
+    assert!(matches!(read_limited(io::repeat(b' ')), Err(Unreadable::TooLarge)));
+}
+
+#[test]
+fn any_text_survives_saving_and_one_edit_changes_one_line() {
+    let mut session = clean();
+    assert_eq!(session.to_ron(), CLEAN);
+    let odd = "\"a\" \\ 'b'  \n\r\n\t\0\u{FEFF}\u{2028}// */\\\n";
+    session.sheet.title = odd.to_owned();
+    session.sheet.seed = u64::MAX;
+    session.sheet.display = Style { form: Form::Mixed, base: 60, places: Some(0) };
+    session.sheet.cells.push(Cell { slider: Slider::around("x = -0.25"), ..Cell::code(odd) });
+    let before = session.to_ron();
+    assert_eq!(load("odd.ron", before.as_bytes()).unwrap().session, session);
+    session.sheet.cells[1].text = "1".into();
+    let after = session.to_ron();
+    assert_eq!(before.lines().zip(after.lines()).filter(|(old, new)| old != new).count(), 1);
+}
+
+#[test]
+fn an_unchanged_file_keeps_its_comments_and_an_outside_change_is_noticed() {
+    let folder = tempfile::tempdir().unwrap();
+    let (path, text) = (folder.path().join("sheet.ron"), format!("// mine\n{CLEAN}"));
+    fs::write(&path, &text).unwrap();
+    let stamp = clean().save(&path).unwrap();
+    assert_eq!(fs::read_to_string(&path).unwrap(), text);
+    assert!(!stamp.has_changed(&path));
+    fs::write(&path, text.replace("mine", "ours")).unwrap();
+    assert!(stamp.has_changed(&path));
+    assert!(!Session::default().save(&path).unwrap().has_changed(&path));
+}
+
+#[cfg(unix)]
+#[test]
+fn saving_keeps_links_and_permissions_and_a_failure_keeps_the_file() {
+    use std::os::unix::fs::{PermissionsExt, symlink};
+    let folder = tempfile::tempdir().unwrap();
+    let (link, file) = (folder.path().join("link.ron"), folder.path().join("file.ron"));
+    symlink("file.ron", &link).unwrap();
+    Session::default().save(&link).unwrap();
+    fs::set_permissions(&file, fs::Permissions::from_mode(0o640)).unwrap();
+    clean().save(&link).unwrap();
+    assert!(link.is_symlink());
+    assert_eq!(fs::metadata(&file).unwrap().permissions().mode() & 0o777, 0o640);
+
+    fs::set_permissions(&file, fs::Permissions::from_mode(0o440)).unwrap();
+    let message = Session::default().save(&link).unwrap_err().to_string();
+    assert!(message.contains("link.ron") && message.contains("read-only"), "{message}");
+    assert_eq!(fs::read_to_string(&file).unwrap(), CLEAN);
+    assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 2);
+}
+
+#[test]
+fn only_the_work_of_a_closed_window_is_offered_and_only_to_one_window() {
+    let folder = tempfile::tempdir().unwrap();
+    let store = Store::at(folder.path());
+    let (mut first, mut second) = (store.recovery(), store.recovery());
+    let file = folder.path().join("my \"sheet\".ron");
+    first.write(&clean(), Some(&file)).unwrap();
+    second.write(&Session::default(), None).unwrap();
+    assert!(store.abandoned().is_empty());
+
+    drop(first);
+    let mut offered = store.abandoned();
+    assert!(offered.len() == 1 && store.abandoned().is_empty());
+    let work = offered.remove(0);
+    assert_eq!((&work.session, &work.file), (&clean(), &Some(file)));
+    work.discard();
+    second.clear();
+    assert_eq!(fs::read_dir(folder.path().join("recovery")).unwrap().count(), 0);
+}
+
+#[test]
+fn preferences_come_back_and_bad_ones_do_no_harm() {
+    let folder = tempfile::tempdir().unwrap();
+    let store = Store::at(folder.path().join("new"));
+    let mut preferences = Preferences {
+        theme: Theme::Dark,
+        window_size: Some([900.0, 600.0]),
+        ..store.preferences()
+    };
+    ["a", "b", "a"].into_iter().for_each(|name| preferences.remember(&folder.path().join(name)));
+    assert_eq!(preferences.recent, ["a", "b"].map(|name| folder.path().join(name)));
+    store.save_preferences(&preferences).unwrap();
+    assert_eq!(store.preferences(), preferences);
+    for text in ["(zoom: NaN, split: 9.0, window_size: (inf, 1.0), novel: 1)", "(zoom: "] {
+        fs::write(folder.path().join("new/preferences.ron"), text).unwrap();
+        assert_eq!(store.preferences(), Preferences::default());
+    }
+}

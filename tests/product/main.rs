@@ -1,0 +1,5 @@
+//! The product from the outside. These are modules of one binary, since each binary costs a link.
+
+mod command_line;
+mod program;
+mod read_back;
