@@ -1,3 +1,23 @@
-//! The data behind each visualiser.
+//! The data behind each visualiser, and the settings that choose it. Nothing here draws.
 
 pub mod convergence;
+pub mod csv;
+pub mod fraction;
+mod frame;
+pub mod gaps;
+pub mod inspect;
+mod presets;
+mod subject;
+mod view;
+mod wide;
+mod zoom;
+
+pub use frame::Frame;
+pub use presets::Preset;
+pub use subject::{Input, Nothing, Number, Source, race_task};
+pub use view::{
+    ConvergenceChart, ConvergenceView, FractionChart, FractionView, GapChart, GapView, InspectView,
+    MAX_TERMS, Overlay, Problem, Subject, View, Visualiser,
+};
+pub use wide::{Wide, log2_sum};
+pub use zoom::{End, Zoom, terminating};

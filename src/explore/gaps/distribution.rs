@@ -1,0 +1,150 @@
+//! How gap widths are distributed: by count, and by the share of the line that they cover.
+//!
+//! A random point falls in a gap with a chance proportional to its width. So a point that stands
+//! for a length ℓ of the line and finds a gap of width g counts as ℓ/g gaps, which undoes the bias.
+//!
+//! That is not enough for floating slash, where most members crowd into a sliver near zero that
+//! even points never reach. The points are therefore spread evenly in the logarithm, in two rounds:
+//! the first finds where the gaps and the length are, and the second, which alone is counted, looks
+//! harder there.
+
+use super::sample::{Points, Spacing, budget};
+use super::{Grid, Method, Survey};
+use crate::engine::flash::Ratio;
+use crate::engine::job;
+use crate::explore::frame::Frame;
+use crate::explore::wide::{Wide, log2_sum};
+
+/// Gaps of one width. All three numbers are base-2 logarithms.
+#[derive(Clone, Copy)]
+struct Class {
+    width: f64,
+    count: f64,
+    /// How much of the frame they cover.
+    length: f64,
+}
+
+/// The widths of the gaps in a frame. All its figures are base-2 logarithms.
+pub struct Distribution {
+    classes: Vec<Class>,
+    length: f64,
+    /// How many gaps there are.
+    pub count: f64,
+    pub least: f64,
+    pub median: f64,
+    pub mean: f64,
+    pub greatest: f64,
+}
+
+/// The gaps in one range of widths, as shares from 0 to 1.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Bin {
+    pub of_count: f64,
+    pub of_line: f64,
+}
+
+impl Distribution {
+    /// None if there are no gaps.
+    pub fn of(survey: &Survey) -> Option<Self> {
+        let mut classes = match survey.method {
+            Method::Listed => listed(survey),
+            Method::Sampled => sampled(&survey.grid, &survey.frame),
+        };
+        classes.sort_unstable_by(|a, b| a.width.total_cmp(&b.width));
+        let found = survey.all().map(|gap| gap.log2_width);
+        let least = found.clone().fold(classes.first()?.width, f64::min);
+        let greatest = found.fold(classes.last()?.width, f64::max);
+        let count = total(&classes, |class| class.count);
+        let mean = total(&classes, |class| class.count + class.width) - count;
+        let mut below = 0.0;
+        let passes_half = |class: &&Class| {
+            below += (class.count - count).exp2();
+            below >= 0.5 - 1e-9
+        };
+        let median = classes.iter().find(passes_half)?.width;
+        let length = total(&classes, |class| class.length);
+        Some(Self { classes, length, count, least, median, mean, greatest })
+    }
+
+    /// `count` bins of log₂ width, each `step` wide, from `start` up.
+    pub fn bins(&self, start: f64, step: f64, count: usize) -> Vec<Bin> {
+        let mut bins = vec![Bin::default(); count];
+        for class in &self.classes {
+            // The nudge keeps a power of two, computed a hair low, in its own bin.
+            let index = ((class.width - start) / step + 1e-7).floor();
+            if let Some(bin) = bins.get_mut(index as usize).filter(|_| index >= 0.0) {
+                bin.of_count += (class.count - self.count).exp2();
+                bin.of_line += (class.length - self.length).exp2();
+            }
+        }
+        bins
+    }
+}
+
+/// The logarithm of the sum of numbers that are given as logarithms.
+fn total(classes: &[Class], part: impl Fn(&Class) -> f64) -> f64 {
+    let most = classes.iter().map(&part).fold(f64::NEG_INFINITY, f64::max);
+    most + classes.iter().map(|class| (part(class) - most).exp2()).sum::<f64>().log2()
+}
+
+fn listed(survey: &Survey) -> Vec<Class> {
+    let frame = &survey.frame;
+    let class = |gap: &super::Gap| {
+        let length = match gap.from > 0.0 && gap.to < 1.0 {
+            true => gap.log2_width,
+            false => {
+                Wide::difference((&gap.right).min(&frame.to), (&gap.left).max(&frame.from)).log2
+            }
+        };
+        Class { width: gap.log2_width, count: 0.0, length }
+    };
+    survey.gaps.iter().map(class).collect()
+}
+
+/// A grid is symmetric, so the negative part of the frame is sampled in its mirror image.
+fn sampled(grid: &Grid, frame: &Frame) -> Vec<Class> {
+    let Some(Frame { from, to, .. }) = grid.reach(frame) else { return Vec::new() };
+    let Some((_, least)) = grid.around(&Ratio::ZERO) else { return Vec::new() };
+    let mut classes = Vec::new();
+    for (from, to) in [(-&to, -&from), (from, to)] {
+        if from < least && to.is_positive() {
+            classes.push(Class { width: least.log2(), count: 0.0, length: least.log2() });
+        }
+        if let Some(part) = Frame::new(from.max(least.clone()), to) {
+            classes.extend(sampled_positive(grid, &part));
+        }
+    }
+    classes
+}
+
+fn sampled_positive(grid: &Grid, frame: &Frame) -> Vec<Class> {
+    let is_narrow = frame.to.log2() - frame.from.log2() < 2.0;
+    let spacing = if is_narrow { Spacing::Even } else { Spacing::Logarithmic };
+    let mut points = Points::new(grid, frame, spacing);
+    let strata = budget(grid) * 2;
+    let mut look = |stratum: usize, part: usize, parts: usize| {
+        let width = 1.0 / (strata * parts) as f64;
+        let point = points.draw((stratum * parts + part) as f64 * width, width);
+        let (left, right) = grid.around(&point.value)?;
+        let (width, length) = (Wide::difference(&right, &left).log2, point.log2_length);
+        Some(Class { width, count: length - width, length })
+    };
+    let report = |stage, stratum| job::report(stage, Some(stratum as f32 / strata as f32));
+    let scout = |stratum| {
+        report("looking for crowded gaps", stratum);
+        look(stratum, 0, 1)
+    };
+    let scouts: Vec<Option<Class>> = (0..strata).map(scout).collect();
+    let seen: Vec<Class> = scouts.iter().flatten().copied().collect();
+    let (count, length) = (total(&seen, |it| it.count), total(&seen, |it| it.length));
+    let mut classes = Vec::new();
+    for stratum in 0..strata {
+        report("sampling gaps", stratum);
+        // One point says little about its stratum, so those on either side have a say too.
+        let nearby = scouts[stratum.saturating_sub(1)..(stratum + 2).min(strata)].iter().flatten();
+        let weight = nearby.map(|it| log2_sum(it.count - count, it.length - length).exp2());
+        let parts = 1 + (weight.sum::<f64>() * strata as f64 / 3.0) as usize;
+        classes.extend((0..parts).filter_map(|part| look(stratum, part, parts)));
+    }
+    classes
+}

@@ -1,0 +1,114 @@
+//! A set of representable values: a slash system, or a binary format to compare it with.
+
+use std::fmt;
+
+use super::Rounding;
+use super::float::Float;
+use crate::engine::flash::{Ratio, System};
+use crate::engine::job;
+use crate::explore::frame::Frame;
+use crate::explore::subject::Nothing;
+
+/// Finitely many values, placed alike on both sides of zero.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Grid {
+    kind: Kind,
+    pub greatest: Ratio,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+enum Kind {
+    Slash(System),
+    Float(Float),
+}
+
+impl Grid {
+    /// Past this size the thousands of Euclidean algorithms behind one picture take too long.
+    const MOST_BITS: u64 = 1 << 18;
+
+    pub fn slash(system: &System) -> Result<Self, Nothing> {
+        let system = system.slash();
+        if system.precision_bits() > Self::MOST_BITS {
+            return Err(Nothing::refused(
+                "too large: gaps are shown for systems of at most 2^18 bits (words:4096)",
+            ));
+        }
+        Ok(Self { greatest: system.greatest()?, kind: Kind::Slash(system) })
+    }
+
+    pub fn float(bits: u64) -> Self {
+        let float = Float::with_bits(bits);
+        Self { greatest: float.greatest(), kind: Kind::Float(float) }
+    }
+
+    pub fn rounding(&self) -> Rounding {
+        match self.kind {
+            Kind::Slash(_) => Rounding::Mediant,
+            Kind::Float(_) => Rounding::Nearest,
+        }
+    }
+
+    /// The k of "a k-bit system".
+    pub fn bits(&self) -> u64 {
+        match &self.kind {
+            Kind::Slash(system) => system.precision_bits(),
+            Kind::Float(float) => float.bits(),
+        }
+    }
+
+    /// The greatest member that is at most `x`, and the next; none past the ends of the grid.
+    pub fn around(&self, x: &Ratio) -> Option<(Ratio, Ratio)> {
+        job::poll();
+        if *x >= self.greatest || *x < -&self.greatest {
+            return None;
+        }
+        match &self.kind {
+            Kind::Slash(system) => system.neighbours(x).ok(),
+            Kind::Float(float) => Some(float.around(x)),
+        }
+    }
+
+    /// The gaps on the two sides of `x` if it is a member, and otherwise the one that holds it.
+    pub fn beside(&self, x: &Ratio) -> impl Iterator<Item = (Ratio, Ratio)> + use<> {
+        let above = self.around(x);
+        let is_inside = above.as_ref().is_some_and(|(left, _)| left != x);
+        let below = if is_inside { None } else { self.around(&-x) };
+        below.map(|(left, right)| (-right, -left)).into_iter().chain(above)
+    }
+
+    /// The part of the frame that lies between the least member and the greatest.
+    pub fn reach(&self, frame: &Frame) -> Option<Frame> {
+        Frame::new(frame.from.clone().max(-&self.greatest), (&frame.to).min(&self.greatest).clone())
+    }
+
+    /// The ends of each gap that meets the inside of the frame, from left to right.
+    pub fn gaps_in<'a>(&'a self, frame: &'a Frame) -> impl Iterator<Item = (Ratio, Ratio)> + 'a {
+        let first = self.reach(frame).and_then(|reach| self.around(&reach.from));
+        let mut members = first.into_iter().flat_map(|(left, _)| self.members_from(left));
+        let mut last = members.next();
+        std::iter::from_fn(move || {
+            job::poll();
+            let left = last.take().filter(|left| *left < frame.to)?;
+            last = members.next();
+            Some((left, last.clone()?))
+        })
+    }
+
+    fn members_from(&self, member: Ratio) -> Box<dyn Iterator<Item = Ratio> + '_> {
+        match &self.kind {
+            Kind::Slash(system) => Box::new(system.members_from(&member).into_iter().flatten()),
+            Kind::Float(_) => {
+                Box::new(std::iter::successors(Some(member), |last| Some(self.around(last)?.1)))
+            }
+        }
+    }
+}
+
+impl fmt::Display for Grid {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match &self.kind {
+            Kind::Slash(system) => system.fmt(f),
+            Kind::Float(float) => write!(f, "{}-bit float", float.bits()),
+        }
+    }
+}

@@ -1,0 +1,156 @@
+//! What the sheet gives a visualiser to look at.
+
+use super::convergence::{Target, Task};
+use super::view::{ConvergenceView, Subject};
+use crate::engine::flash::{Flash, Ratio, System};
+use crate::lang::answer::Answer;
+use crate::lang::syntax::{Expr, ExprKind, Statement, parse};
+use crate::lang::typeset::reading;
+
+/// The sheet's system, and the result of the selected or pinned cell.
+#[derive(Clone, Default, PartialEq)]
+pub struct Input {
+    pub system: System,
+    pub cell: Option<Answer>,
+}
+
+/// Why a visualiser has no picture.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+pub enum Nothing {
+    /// The request is sound, and there is nothing to see.
+    #[error("{0}")]
+    Empty(String),
+    /// The request is at fault.
+    #[error("{0}")]
+    Refused(String),
+}
+
+impl Nothing {
+    pub fn refused(cause: impl ToString) -> Self {
+        Self::Refused(cause.to_string())
+    }
+}
+
+impl From<crate::Error> for Nothing {
+    fn from(error: crate::Error) -> Self {
+        Self::refused(error)
+    }
+}
+
+/// A result that is a number.
+#[derive(Clone)]
+pub struct Number {
+    pub answer: Answer,
+    pub value: Flash,
+}
+
+/// Where a visualiser's value comes from. Equal sources give the same value.
+#[derive(Clone, PartialEq)]
+pub enum Source {
+    Cell(Answer),
+    Expression(String, System),
+}
+
+impl Source {
+    /// An expression of the subject's own is to be evaluated in `system`.
+    pub fn of(subject: &Subject, input: &Input, system: &System) -> Result<Self, Nothing> {
+        let empty = |message: String| Err(Nothing::Empty(message));
+        match (subject, &input.cell) {
+            (Subject::Expression(text), _) => Ok(Self::Expression(text.clone(), system.clone())),
+            (_, Some(answer)) => Ok(Self::Cell(answer.clone())),
+            (Subject::Cell(position), None) => empty(format!("Cell {position} has no value.")),
+            (Subject::Selection, None) => {
+                empty("Select a cell that has a number, or choose a preset.".into())
+            }
+        }
+    }
+
+    pub fn number(&self) -> Result<Number, Nothing> {
+        Number::new(match self {
+            Self::Cell(answer) => answer.clone(),
+            Self::Expression(text, system) => Answer::of(text, system).map_err(Nothing::refused)?,
+        })
+    }
+}
+
+impl Number {
+    pub fn new(answer: Answer) -> Result<Self, Nothing> {
+        match answer.value().as_number().cloned() {
+            Some(value) => Ok(Self { answer, value }),
+            None => Err(Nothing::Refused(format!(
+                "The value is {}, and this view needs a number.",
+                answer.value().kind()
+            ))),
+        }
+    }
+
+    /// The cell's expression as it was read, without its comment or the name that it defines.
+    pub fn name(&self) -> String {
+        let statement = expression(&self.answer).map(Statement::Expression);
+        statement.map_or_else(|| self.answer.source().into(), |it| reading(&it).plain())
+    }
+}
+
+/// The expression that gave an answer.
+pub(super) fn expression(answer: &Answer) -> Option<Expr> {
+    match parse(answer.source()).ok()?? {
+        Statement::Expression(value) | Statement::Variable { value, .. } => Some(value),
+        Statement::Function { .. } => None,
+    }
+}
+
+/// The race that the settings ask for: their own problem, or else the first function or constant
+/// in the subject, or else π.
+pub fn race_task(view: &ConvergenceView, input: &Input) -> Result<Task, Nothing> {
+    let system = view.system.as_ref().unwrap_or(&input.system).clone();
+    let (target, argument) = match &view.problem {
+        Some(problem) if problem.argument.trim().is_empty() => (problem.function, None),
+        Some(problem) if problem.function.default_argument().is_none() => (problem.function, None),
+        Some(problem) => {
+            let argument = Source::Expression(problem.argument.clone(), System::exact());
+            (problem.function, Some(argument.number()?.value.into_ratio()))
+        }
+        None => Source::of(&view.subject, input, &system)
+            .and_then(|source| source.number())
+            .ok()
+            .and_then(|Number { answer, .. }| search(&answer, &expression(&answer)?))
+            .unwrap_or_default(),
+    };
+    Ok(Task { target, argument, system })
+}
+
+fn search(answer: &Answer, expression: &Expr) -> Option<(Target, Option<Ratio>)> {
+    let value = |part: &Expr| {
+        let found = answer.evaluate(answer.source().get(part.span.range())?).ok()?;
+        Some(found.value().as_number()?.ratio().clone())
+    };
+    let target = |name: &str| name.parse::<Target>().ok().filter(|_| !answer.shadows(name));
+    let call = |name: &str, argument: &Expr| {
+        let target = name.parse::<Target>().ok()?;
+        target.default_argument()?;
+        Some((target, Some(value(argument)?)))
+    };
+    let here = match &expression.kind {
+        ExprKind::Name(name) => {
+            target(name).filter(|found| found.default_argument().is_none()).map(|it| (it, None))
+        }
+        ExprKind::Sqrt(argument) => call("sqrt", argument),
+        ExprKind::Call { name, arguments, .. } if !answer.shadows(&name.text) => {
+            match &arguments[..] {
+                [argument] => call(&name.text, argument),
+                [argument, index] if name.text.eq_ignore_ascii_case("root") => value(index)
+                    .filter(|index| index.bits() <= 32)
+                    .and_then(|index| call(&format!("root:{index}"), argument)),
+                _ => None,
+            }
+        }
+        _ => None,
+    };
+    let mut found = here;
+    expression.for_each_child(|child| {
+        if found.is_none() {
+            found = search(answer, child);
+        }
+    });
+    found
+}
