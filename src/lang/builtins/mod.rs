@@ -11,6 +11,7 @@ mod matrices;
 mod number_theory;
 pub(super) mod operators;
 mod rational;
+mod real;
 mod systems;
 
 use std::collections::HashMap;
@@ -98,7 +99,7 @@ impl Group {
         match self {
             Self::Rational => rational::TABLE,
             Self::Integer => integer::TABLE,
-            Self::Real => &[],
+            Self::Real => real::TABLE,
             Self::ContinuedFractions => fractions::TABLE,
             Self::Systems => systems::TABLE,
             Self::Digits => digits::TABLE,

@@ -34,7 +34,7 @@ pub static FRACTION: Builtin =
 pub static INDEX: Builtin = Builtin::function("v[i]", &["v", "i"], index);
 pub static POWER: Builtin = Builtin::function("x^y", &["x", "y"], power).key("^");
 pub static SQRT: Builtin =
-    Builtin::function("sqrt", &["x"], |call| Err(call.fail("the group real is not built yet")));
+    Builtin::function("sqrt", &["x"], |call| Ok(call.number(0)?.sqrt(call.system())?.into()));
 pub static NEGATE: Builtin =
     Builtin::function("-x", &["x"], |call| negate(call, call.value(0))).key("−");
 pub static NOT: Builtin = Builtin::function("not", &["its operand"], not);
@@ -148,7 +148,7 @@ fn index(call: &mut Call) -> Evaluated {
 }
 
 fn power(call: &mut Call) -> Evaluated {
-    Ok(call.number(0)?.powi_in(call.integer(1)?, call.system())?.into())
+    Ok(call.number(0)?.pow(call.number(1)?, call.system())?.into())
 }
 
 fn not(call: &mut Call) -> Evaluated {
