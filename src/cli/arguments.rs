@@ -7,6 +7,7 @@ use std::time::Duration;
 use clap::{Args, CommandFactory, Parser, Subcommand, ValueHint};
 use clap_mangen::Man;
 
+use super::plot::Plot;
 use crate::engine::flash::System;
 use crate::lang::display::{Form, Style, grouped};
 
@@ -49,6 +50,9 @@ pub enum Command {
         #[command(flatten)]
         options: Options,
     },
+    /// Draw a chart as SVG or PNG, or write its data as CSV
+    #[command(subcommand)]
+    Plot(Box<Plot>),
     /// Write a session as a web page or as Markdown
     Export {
         /// The session or text file

@@ -4,6 +4,7 @@ mod arguments;
 mod cells;
 mod diagnostic;
 mod input;
+mod plot;
 mod watch;
 
 use std::io::{self, Write};
@@ -61,6 +62,7 @@ fn carry_out(command: Command) -> Finished {
     match command {
         Command::Eval { options, cells } => eval(&options, cells),
         Command::Run { file, options } => run(&file, &options),
+        Command::Plot(chart) => plot::run(*chart).map(|()| 0),
         Command::Export { file, output, timeout } => export(&file, &output, &timeout),
         Command::Info => print(info().as_bytes()),
         Command::Completions { shell } => {

@@ -1,5 +1,6 @@
 //! The product from the outside. These are modules of one binary, since each binary costs a link.
 
 mod command_line;
+mod plot;
 mod program;
 mod read_back;

@@ -1,0 +1,177 @@
+//! Correct digits against steps, operations or work.
+
+use super::{Chosen, correct, plot_above_iterate};
+use crate::chart::kit::wording::{READ_OUT, counted, fraction};
+use crate::chart::kit::{Align, At, Axis, Canvas, Key, Plot, Rect, Symbol, Ticks, extent};
+use crate::chart::picture::Pick;
+use crate::explore::convergence::{Ending, Race, Run};
+use crate::explore::{ConvergenceChart, ConvergenceView};
+
+const NARROWEST: f64 = 0.02;
+
+/// What the methods spend.
+fn spent(chart: ConvergenceChart, run: &Run, index: usize) -> f64 {
+    match chart {
+        ConvergenceChart::Steps | ConvergenceChart::Curve => index as f64,
+        ConvergenceChart::Cost => run.steps[index].operations as f64,
+        ConvergenceChart::Doubling => run.steps[index].work,
+    }
+}
+
+fn has_failed(run: &Run) -> bool {
+    !matches!(run.ending, Ending::Settled | Ending::Unfinished)
+}
+
+pub fn draw(
+    canvas: &mut Canvas,
+    view: &ConvergenceView,
+    subject: &str,
+    race: &Race,
+    chosen: Option<Chosen>,
+) {
+    let (title, unit) = match view.chart {
+        ConvergenceChart::Doubling => {
+            ("Newton's method for", "work, in operations at full precision")
+        }
+        ConvergenceChart::Cost => ("The cost of", "arithmetic operations"),
+        _ => ("The race to", "step"),
+    };
+    canvas.heading(&format!("{title} {subject}"), &sentence(view.chart, race));
+    let ink = canvas.ink;
+    let key = |(index, run): (usize, &Run)| {
+        let name = if has_failed(run) {
+            format!("{} ({})", run.method, run.ending)
+        } else {
+            run.method.into()
+        };
+        Key::new(Symbol::series(index), ink.series(index), name)
+    };
+    canvas.legend(&race.runs.iter().enumerate().map(key).collect::<Vec<_>>());
+
+    // A slow method would squeeze a fast one against the axis.
+    let totals = race
+        .runs
+        .iter()
+        .filter_map(|run| Some(spent(view.chart, run, run.steps.len().checked_sub(1)?)));
+    let (least, most) = extent(totals).unwrap_or((0.0, 1.0));
+    let is_logarithmic = most > 8.0 * least.max(5.0) && view.chart != ConvergenceChart::Doubling;
+    let place = |spent: f64| if is_logarithmic { (1.0 + spent).log10() } else { spent };
+    let length = place(most.max(1.0));
+    let range = view.zoom.of((-0.015 * length, 1.025 * length), length * NARROWEST);
+    let x = match is_logarithmic {
+        true => Axis::new(format!("{unit} (log scale)"), range, Ticks::Counts),
+        false => Axis::new(unit, range, Ticks::Whole),
+    };
+    let digits = race.runs.iter().flat_map(|run| &run.steps).map(|step| step.digits);
+    let (low, high) = extent(digits.chain([0.0, race.ceiling])).unwrap_or_default();
+    let low = low.max(-(race.ceiling * 0.5).max(3.0));
+    let y = Axis::new("correct digits", (low, high.min(race.ceiling * 1.5 + 2.0)), Ticks::Whole)
+        .padded(0.04, 0.1);
+    let rect = plot_above_iterate(canvas, chosen);
+    let plot = Plot::new(canvas, rect, &x, y);
+    canvas.zoomable(plot.area, NARROWEST);
+
+    let point = |run: &Run, index: usize| {
+        plot.at((place(spent(view.chart, run, index)), run.steps[index].digits))
+    };
+    canvas.within(plot.area, |canvas| {
+        for (method, run) in race.runs.iter().enumerate() {
+            let points: Vec<At> = (0..run.steps.len()).map(|index| point(run, index)).collect();
+            draw_run(canvas, plot.area, method, run, &points);
+        }
+        if let Some(Chosen { run, index, .. }) = chosen {
+            canvas.circle(point(run, index), 8.0, ink.text, Some(1.4));
+        }
+    });
+    plot.level(
+        canvas,
+        race.ceiling,
+        &format!("the system's ceiling: {:.0} digits", race.ceiling.floor()),
+        ink.text,
+    );
+    plot.level(canvas, race.half_precision(), "half precision", ink.faint);
+}
+
+/// Who gets how far, and for how much.
+fn sentence(chart: ConvergenceChart, race: &Race) -> String {
+    let result = |run: &Run| {
+        run.arrival().map(|index| (spent(chart, run, index), run.steps[index].digits.max(0.0)))
+    };
+    let mut results: Vec<(&str, (f64, f64))> = race
+        .runs
+        .iter()
+        .filter(|run| !has_failed(run))
+        .filter_map(|run| Some((run.method, result(run)?)))
+        .collect();
+    if let (ConvergenceChart::Doubling, &[(_, (full, _)), (_, (doubling, digits))]) =
+        (chart, &results[..])
+        && full > 0.0
+    {
+        return format!(
+            "Each step doubles the correct digits, so early steps need little precision. Raising it \
+             on the way reaches {digits:.0} digits for {:.0}% of the work.",
+            doubling / full * 100.0
+        );
+    }
+    // Those that come near the best are ranked by what they spend, and the others by their digits.
+    let best = results.iter().map(|(_, (_, digits))| *digits).fold(0.0, f64::max);
+    let rank = |(spent, digits): (f64, f64)| {
+        if digits >= best * 0.9 { (0.0, spent) } else { (1.0, -digits) }
+    };
+    results.sort_by(|a, b| rank(a.1).partial_cmp(&rank(b.1)).unwrap_or(std::cmp::Ordering::Equal));
+    let unit = if chart == ConvergenceChart::Steps { "step" } else { "operation" };
+    let tell = |&(method, (spent, digits)): &(&str, (f64, f64))| {
+        format!(
+            "{method} reaches {} in {}",
+            counted(digits.round() as usize, "digit"),
+            counted(spent as usize, unit)
+        )
+    };
+    let plateau =
+        "Every step is rounded, so a method levels off near the system's ceiling at best.";
+    match &results[..] {
+        [] => format!("No method survives in this system. {plateau}"),
+        [only] => format!("{}. {plateau}", tell(only)),
+        [first, .., last] => format!("{}; {}. {plateau}", tell(first), tell(last)),
+    }
+}
+
+fn draw_run(canvas: &mut Canvas, area: Rect, method: usize, run: &Run, points: &[At]) {
+    let colour = canvas.ink.series(method);
+    canvas.line(points, colour, 2.0);
+    let (mut last_symbol, mut last_spot) = ((f64::MIN, 0.0), (f64::MIN, 0.0));
+    let radius = if canvas.is_compact() { 2.8 } else { 3.5 };
+    for (index, (&at, step)) in
+        points.iter().zip(&run.steps).enumerate().filter(|(_, (at, _))| area.holds(**at))
+    {
+        let distance = |from: At| (at.0 - from.0).hypot(at.1 - from.1);
+        if distance(last_symbol) > radius * 3.5 {
+            canvas.symbol(Symbol::series(method), at, radius, colour);
+            canvas.reserve(Rect::around(at, radius));
+            last_symbol = at;
+        }
+        if distance(last_spot) > 2.0 {
+            let operations = counted(step.operations as usize, "operation");
+            let text = format!(
+                "{}, step {index}\n{} after {operations}\n{}",
+                run.method,
+                correct(step),
+                fraction(&step.value, READ_OUT)
+            );
+            canvas.spot(Rect::around(at, radius + 1.0), text, Some(Pick::of(&step.value)));
+            last_spot = at;
+        }
+    }
+    // The cross goes where the run ends, or where it leaves the plot for good.
+    let seen = area.clip_line(points).pop().and_then(|piece| piece.last().copied());
+    if let Some((x, y)) =
+        seen.or(points.last().copied()).filter(|at| has_failed(run) && at.0 < area.right)
+    {
+        let at = (x, y.min(area.bottom - 6.0));
+        canvas.symbol(Symbol::Cross, at, 5.0, colour);
+        canvas.reserve(Rect::around(at, 5.0));
+        let places =
+            [((x + 10.0, at.1 - 4.0), Align::Left), ((x - 4.0, at.1 - 16.0), Align::Right)];
+        canvas.tag(&run.ending.to_string(), &places, canvas.small().bold().coloured(colour));
+    }
+}

@@ -1,0 +1,208 @@
+//! Ford circles around a value, with closer views of the convergents too small to see.
+
+use std::f64::consts::TAU;
+
+use super::Study;
+use crate::chart::kit::wording::{READ_OUT, about, fraction, magnitude};
+use crate::chart::kit::{Align, At, Axis, Canvas, Rect, draw_x_axis, x_axis_height};
+use crate::chart::picture::Pick;
+use crate::engine::flash::Ratio;
+use crate::explore::fraction::{FordCircle, ford_circles};
+use crate::explore::{Frame, Wide, Zoom};
+
+/// The circles of convergents with longer denominators are too small for any zoom to reach.
+const MOST_BITS: f64 = 128.0;
+/// A circle of this radius, in units of the page, can be seen well enough.
+const VISIBLE: f64 = 14.0;
+
+/// The convergents that can be drawn, and a fraction that stands in for the value.
+struct Trail {
+    convergents: Vec<Ratio>,
+    value: Ratio,
+}
+
+pub fn draw(canvas: &mut Canvas, study: &Study, zoom: Zoom) {
+    let expansion = &study.expansion;
+    let short = expansion.log2_denominators.partition_point(|&bits| bits <= MOST_BITS);
+    let convergents: Vec<Ratio> = Ratio::convergents(&expansion.terms[..short]).collect();
+    let whole = convergents[0].clone();
+    if whole.log2() > 4096.0 {
+        let rect = canvas.rest(40.0);
+        return canvas.text(
+            "The value is too large to draw.",
+            rect.centre(),
+            Align::Centre,
+            canvas.small(),
+        );
+    }
+    let is_short = expansion.value.bits() < 8192;
+    let value = if is_short { &expansion.value } else { &convergents[short - 1] }.clone();
+    let trail = Trail { convergents, value };
+    let Some(unit) = Frame::new(whole.clone(), whole + 1) else { return };
+    let frame = unit.part(zoom.of((-0.03, 1.03), 0.0));
+
+    let rect = canvas.rest(130.0);
+    let close_ups =
+        close_ups(&trail, &frame, rect.width(), if canvas.is_compact() { 2 } else { 3 });
+    let has_room = rect.height() > 330.0 && !close_ups.is_empty();
+    let (main, row) = if has_room { rect.split_down(0.64, 4.0) } else { (rect, rect) };
+    let area = Rect { bottom: main.bottom - x_axis_height(canvas), ..main };
+    panel(canvas, area, &frame, &trail);
+    draw_x_axis(canvas, area, &Axis::across(&frame, area.width()));
+    canvas.zoomable(area, 0.0);
+    canvas.upright(
+        area,
+        area.left + frame.share(&trail.value) * area.width(),
+        &study.name(),
+        canvas.ink.text,
+    );
+    if has_room {
+        let width = (row.width() + 12.0) / close_ups.len().max(2) as f64;
+        let font = canvas.small().bold();
+        for (index, close) in close_ups.iter().enumerate() {
+            let left = row.left + index as f64 * width;
+            let area = Rect {
+                left,
+                right: left + width - 12.0,
+                top: row.top + font.line_height() + 2.0,
+                ..row
+            };
+            let times = frame.log2_width - close.log2_width + (area.width() / rect.width()).log2();
+            let caption = font.cut(&format!("{} times closer", magnitude(times)), area.width());
+            canvas.text(&caption, (left, row.top + font.size / 2.0), Align::Left, font);
+            panel(canvas, area, close, &trail);
+            canvas.upright(
+                area,
+                area.left + close.share(&trail.value) * area.width(),
+                "",
+                canvas.ink.text,
+            );
+            canvas.outline(area, canvas.ink.rule);
+        }
+    }
+}
+
+/// Frames around the value, each sized for the first convergent too small to see in the one before.
+fn close_ups(trail: &Trail, frame: &Frame, width: f64, count: usize) -> Vec<Frame> {
+    let mut frames: Vec<Frame> = Vec::new();
+    for convergent in &trail.convergents {
+        let (outer, width) =
+            frames.last().map_or((frame, width), |last| (last, width / count as f64));
+        if frames.len() < count
+            && FordCircle::new(convergent.clone(), outer).radius * width < VISIBLE
+        {
+            let reach = Ratio::from(convergent.den().square()).recip() * 3 / 2;
+            frames.extend(Frame::new(convergent - &reach, convergent + reach));
+        }
+    }
+    frames
+}
+
+fn panel(canvas: &mut Canvas, area: Rect, frame: &Frame, trail: &Trail) {
+    let mut circles = ford_circles(frame, 0.7 / area.width());
+    // A large circle may reach in from far outside.
+    let distant =
+        trail.convergents.iter().map(|convergent| FordCircle::new(convergent.clone(), frame));
+    circles.extend(distant.filter(|circle| !(-1.0..=2.0).contains(&circle.x)));
+    circles.sort_by(|a, b| b.radius.total_cmp(&a.radius));
+    let ink = canvas.ink;
+    canvas.within(area, |canvas| {
+        for FordCircle { fraction: value, x, radius } in circles {
+            let (x, radius) = (area.left + x * area.width(), radius * area.width());
+            let bounds =
+                Rect::between((x - radius, area.bottom - 2.0 * radius), (x + radius, area.bottom));
+            let outline = outline(x, radius, area);
+            let (Some(seen), false) = (bounds.overlap(area), area.clip_shape(&outline).is_empty())
+            else {
+                continue;
+            };
+            let is_convergent = trail.convergents.contains(&value);
+            let is_on_path = is_convergent
+                || (!value.is_integer() && Ratio::simplest(&value, &trail.value) == value)
+                || value == &trail.convergents[0] + 1;
+            let colour = if value <= trail.value { ink.main } else { ink.second };
+            let (fill, edge) = match (is_on_path, is_convergent) {
+                (false, _) => (ink.tint(ink.rule, 0.12), ink.rule),
+                (true, false) => (ink.tint(colour, 0.13), colour),
+                (true, true) => (ink.tint(colour, 0.34), colour),
+            };
+            let width = if is_on_path { 1.3 } else { 0.8 };
+            if radius < 1.5 {
+                canvas.circle(bounds.centre(), radius, edge, None);
+            } else if area.encloses(bounds) {
+                canvas.circle(bounds.centre(), radius, fill, None);
+                canvas.circle(bounds.centre(), radius - width / 2.0, edge, Some(width));
+            } else {
+                canvas.shape(&outline, fill);
+                canvas.line(&outline, edge, width);
+            }
+            if radius > 2.0 {
+                let role = if is_convergent {
+                    "a convergent"
+                } else if is_on_path {
+                    "on the path"
+                } else {
+                    "off the path"
+                };
+                let distance = magnitude(Wide::difference(&value, &trail.value).log2);
+                let text = format!(
+                    "{} ≈ {}\n{role}, {distance} from the value",
+                    fraction(&value, READ_OUT),
+                    about(&value)
+                );
+                canvas.spot(seen, text, Some(Pick::of(&value)));
+                name(canvas, &value, (bounds.centre(), radius), seen, is_on_path);
+            }
+        }
+    });
+}
+
+/// Writes a fraction in its circle, in the largest type that stays inside.
+fn name(
+    canvas: &mut Canvas,
+    value: &Ratio,
+    ((x, y), radius): (At, f64),
+    seen: Rect,
+    is_on_path: bool,
+) {
+    let text = fraction(value, 9);
+    let base = if is_on_path { canvas.body().bold() } else { canvas.small() };
+    let (middle, top) = (seen.centre(), seen.top + seen.height() * 0.2);
+    let across = |share: f64| seen.left + seen.width() * share;
+    for font in [17.0, 13.0, 10.5, 9.0].map(|size| base.sized(size)) {
+        let is_inside = |&at: &At| {
+            let corners = font.bounds(&text, at, Align::Centre).corners();
+            corners.iter().all(|corner| (corner.0 - x).hypot(corner.1 - y) < radius - 1.0)
+        };
+        let places = [middle, (across(0.2), top), (across(0.8), top)].into_iter().filter(is_inside);
+        let places: Vec<_> = places.map(|at| (at, Align::Centre)).collect();
+        if (font.size < 12.0 || radius > font.size * 2.2) && canvas.label(&text, &places, font) {
+            return;
+        }
+    }
+}
+
+/// A closed outline of the circle that rests at `x` on the bottom of the area. Of a circle far
+/// larger than the area, it follows only the arc in view.
+fn outline(x: f64, radius: f64, area: Rect) -> Vec<At> {
+    if radius < 2.0 * area.height() {
+        let sides = (radius.sqrt() * 10.0).max(12.0).round();
+        let corner = |n: u32| (f64::from(n) / sides * TAU).sin_cos();
+        return (0..=sides as u32)
+            .map(corner)
+            .map(|(sin, cos)| (x + radius * sin, area.bottom - radius * (1.0 - cos)))
+            .collect();
+    }
+    let reach = ((2.0 * radius - area.height()) * area.height()).sqrt() + 2.0;
+    let (left, right) = ((x - reach).max(area.left - 2.0), (x + reach).min(area.right + 2.0));
+    if left >= right {
+        return Vec::new();
+    }
+    let arc = (0..=96).map(|n| {
+        let at = left + (right - left) * f64::from(n) / 96.0;
+        let offset = (at - x).powi(2);
+        (at, area.bottom - offset / (radius + (radius * radius - offset).max(0.0).sqrt()))
+    });
+    let above = area.top - area.height();
+    arc.chain([(right, above), (left, above)]).collect()
+}

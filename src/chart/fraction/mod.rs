@@ -1,0 +1,120 @@
+//! The pictures of a continued fraction.
+
+mod convergents;
+mod errors;
+mod ford;
+mod notation;
+mod overview;
+mod path;
+mod statistics;
+mod terms;
+
+use std::sync::Arc;
+
+use super::kit::Canvas;
+use super::kit::wording::{READ_OUT, abridged, counted, deviation, fraction, integer};
+use super::picture::Pick;
+use crate::engine::flash::System;
+use crate::explore::fraction::{Cut, Ending, Expansion};
+use crate::explore::{FractionChart, FractionView};
+
+/// Read-outs leave out convergents whose denominators have more bits, to keep panning smooth.
+const LONGEST_READ_OUT: f64 = 400.0;
+
+/// An expansion, and how it stands with a system.
+pub struct Study<'a> {
+    pub expansion: Arc<Expansion>,
+    pub system: &'a System,
+    pub cut: Cut,
+}
+
+pub fn draw(canvas: &mut Canvas, view: &FractionView, study: &Study) {
+    let expansion = &study.expansion;
+    if let [whole] = &expansion.terms[..] {
+        let (name, whole) = (study.name(), integer(whole, READ_OUT));
+        let why = match expansion.ending {
+            Ending::Complete => {
+                format!("The value is an integer, so its expansion is just [{whole}].")
+            }
+            Ending::Continues => {
+                format!("The first term is {whole}. Ask for more terms to see a chart.")
+            }
+            Ending::Undecided => {
+                format!("The first term is {whole}, and no precision decides the next.")
+            }
+        };
+        return canvas.notice(&format!("The continued fraction of {name}"), &why);
+    }
+    match view.chart {
+        FractionChart::Overview => overview::draw(canvas, study, view.zoom),
+        FractionChart::Convergents => convergents::draw(canvas, study),
+        FractionChart::Terms => terms::draw(canvas, study, view.zoom),
+        FractionChart::Errors => errors::draw(canvas, study, view.zoom),
+        FractionChart::Path => path::draw(canvas, study, view.zoom),
+        FractionChart::Statistics => statistics::draw(canvas, study, view.zoom),
+    }
+}
+
+impl Study<'_> {
+    fn name(&self) -> String {
+        abridged(&self.expansion.name, 36)
+    }
+
+    /// How many terms there are, and how they go on.
+    fn extent(&self) -> String {
+        let terms = counted(self.expansion.terms.len(), "term");
+        match (self.expansion.ending, self.expansion.period) {
+            (Ending::Complete, _) => format!("All {terms}."),
+            (Ending::Undecided, _) => format!("{terms}; no precision decides the next."),
+            (Ending::Continues, None) => format!("The first {terms}, all proved."),
+            (Ending::Continues, Some(period)) => {
+                format!("A period of {} repeats for ever.", counted(period.length, "term"))
+            }
+        }
+    }
+
+    /// What mediant rounding makes of the value.
+    fn rounding(&self) -> String {
+        let system = abridged(&self.system.to_string(), 24);
+        match self.cut {
+            Cut::Kept => format!("The system {system} keeps the value whole."),
+            Cut::AllFit if self.expansion.ending == Ending::Complete => {
+                format!("The value fits {system}.")
+            }
+            Cut::AllFit => format!("All these convergents fit {system}."),
+            Cut::Before(0) => format!("Not even the integer part fits {system}."),
+            Cut::Before(first) => {
+                let last = self.short_convergent(first - 1, 10).filter(|text| !text.contains('…'));
+                let last = last.unwrap_or_else(|| format!("convergent {}", first - 1));
+                format!("In {system} the value rounds to {last}, the last convergent that fits.")
+            }
+        }
+    }
+
+    fn short_convergent(&self, index: usize, most: usize) -> Option<String> {
+        let is_short = self.expansion.log2_denominators[index] <= LONGEST_READ_OUT;
+        is_short
+            .then(|| self.expansion.convergent(index).ok())
+            .flatten()
+            .map(|it| fraction(&it, most))
+    }
+
+    /// The read-out of a term and of the convergent that ends with it.
+    fn read_out(&self, index: usize) -> String {
+        let expansion = &self.expansion;
+        let convergent = self.short_convergent(index, READ_OUT).unwrap_or_else(|| {
+            let digits = expansion.log2_denominators[index] * std::f64::consts::LOG10_2;
+            format!("with a denominator of {}", counted(digits as usize + 1, "digit"))
+        });
+        format!(
+            "term {index} is {}\nconvergent {convergent}\nerror {}",
+            integer(&expansion.terms[index], READ_OUT),
+            deviation(expansion.error(index)),
+        )
+    }
+
+    fn pick(&self, index: usize) -> Pick {
+        let expansion = Arc::clone(&self.expansion);
+        Pick::new(move || expansion.convergent(index).map(|it| it.to_string()).unwrap_or_default())
+    }
+}

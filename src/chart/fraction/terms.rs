@@ -1,0 +1,129 @@
+//! The terms as bars on a logarithmic scale.
+
+use std::f64::consts::LOG10_2;
+
+use super::Study;
+use crate::chart::kit::wording::{abridged, term};
+use crate::chart::kit::{Align, Axis, Canvas, Plot, Rect, Ticks, extent};
+use crate::explore::Zoom;
+use crate::explore::fraction::Cut;
+
+/// The fewest terms that zooming shows.
+const FEWEST: f64 = 6.0;
+/// Narrower bars are merged, and the tallest stands for its group.
+const THINNEST: f64 = 2.0;
+
+pub fn draw(canvas: &mut Canvas, study: &Study, zoom: Zoom) {
+    let expansion = &study.expansion;
+    let greatest = greatest(study, 1..expansion.terms.len());
+    let mut sentence = study.extent();
+    if expansion.period.is_none() && expansion.log2_terms[greatest] > 3.0 {
+        let before = study.short_convergent(greatest - 1, 8).filter(|text| !text.contains('…'));
+        sentence += &format!(
+            " The greatest after the integer part is {}, so {} is unusually close to the value.",
+            term(&expansion.terms[greatest], 14),
+            before.unwrap_or_else(|| "the convergent before it".into()),
+        );
+    } else {
+        sentence += " The larger a term, the closer is the convergent that stops just before it.";
+    }
+    canvas.heading(&format!("The terms of {}", study.name()), &sentence);
+    let rect = canvas.rest(150.0);
+    bars(canvas, rect, study, zoom);
+}
+
+/// The index of the first of the greatest terms in a range.
+fn greatest(study: &Study, range: std::ops::Range<usize>) -> usize {
+    let sizes = &study.expansion.log2_terms;
+    range.clone().rev().max_by(|&a, &b| sizes[a].total_cmp(&sizes[b])).unwrap_or(range.start)
+}
+
+pub fn bars(canvas: &mut Canvas, rect: Rect, study: &Study, zoom: Zoom) {
+    let expansion = &study.expansion;
+    let count = expansion.terms.len();
+    let (from, to) = zoom.of((-0.5, count as f64 - 0.5), FEWEST);
+    let shown = (from + 0.5) as usize..count.min((to + 0.5).ceil() as usize);
+    let height = |index: usize| expansion.log2_terms[index] * LOG10_2;
+    let top = extent(shown.clone().map(height)).map_or(0.0, |(_, top)| top).max(0.7);
+    let headroom = 26.0 / (rect.height() - 80.0).max(50.0);
+    let y = Axis::new("term (log scale)", (-(top * 0.06).max(0.2), top), Ticks::Decades)
+        .padded(0.0, headroom);
+    let plot =
+        Plot::new(canvas, rect, &Axis::new("index of the term", (from, to), Ticks::Whole), y);
+    canvas.zoomable(plot.area, FEWEST / count as f64);
+
+    // Groups start at multiples of their size, so that bars keep their heights in a pan.
+    let pitch = plot.x(1.0) - plot.x(0.0);
+    let group = ((THINNEST * canvas.pixel() / pitch).ceil() as usize).max(1);
+    let mut bars: Vec<(usize, Rect)> = Vec::new();
+    for first in (shown.start / group * group..shown.end).step_by(group) {
+        let end = count.min(first + group);
+        let index = greatest(study, first..end);
+        let edges = [first, end].map(|index| plot.x(index as f64 - 0.5));
+        let bar = Rect::between(
+            (edges[0], plot.area.bottom),
+            (edges[1], plot.y(height(index)).min(plot.area.bottom)),
+        );
+        bars.push((index, bar));
+    }
+    let star = expansion.period.is_none().then(|| greatest(study, shown.start.max(1)..shown.end));
+    let star = star.filter(|&index| expansion.log2_terms[index] > 3.0);
+    canvas.within(plot.area, |canvas| {
+        for &(index, bar) in &bars {
+            let inset = if pitch < 4.0 { 0.0 } else { (pitch * 0.12).max(pitch / 2.0 - 30.0) };
+            let (left, right) = (canvas.snap(bar.left + inset), canvas.snap(bar.right - inset));
+            let is_other_period = expansion.period.is_some_and(|it| {
+                index >= it.start && group == 1 && (index - it.start) / it.length % 2 == 1
+            });
+            let colour = match index {
+                0 => canvas.ink.rule,
+                _ if Some(index) == star => canvas.ink.second,
+                _ if is_other_period => canvas.ink.tint(canvas.ink.main, 0.5),
+                _ => canvas.ink.main,
+            };
+            canvas.block(Rect { left, right, ..bar }, colour);
+            canvas.spot(
+                plot.column(bar.left, bar.right),
+                study.read_out(index),
+                Some(study.pick(index)),
+            );
+        }
+        label_bars(canvas, study, bars, star, pitch);
+    });
+    if let Cut::Before(first @ 1..) = study.cut {
+        let name = format!("{} cuts here", abridged(&study.system.to_string(), 20));
+        plot.upright(canvas, first as f64 - 0.5, &name, canvas.ink.faint);
+    }
+}
+
+/// Writes each term over its bar, tallest first; where bars are thin, only the tallest few.
+fn label_bars(
+    canvas: &mut Canvas,
+    study: &Study,
+    mut bars: Vec<(usize, Rect)>,
+    star: Option<usize>,
+    pitch: f64,
+) {
+    bars.sort_by(|a, b| a.1.top.total_cmp(&b.1.top));
+    let small = canvas.small();
+    let most = if pitch > small.size * 0.95 { bars.len() } else { 6 };
+    for (rank, &(index, bar)) in bars.iter().enumerate().take(most) {
+        let font = if Some(index) == star {
+            small.bold().coloured(canvas.ink.second)
+        } else {
+            small.coloured(canvas.ink.text)
+        };
+        let text = term(&study.expansion.terms[index], 9);
+        let y = bar.top - font.size * 0.5 - 3.0;
+        let places = [
+            ((bar.centre().0, y), Align::Centre),
+            ((bar.left, y), Align::Left),
+            ((bar.right, y), Align::Right),
+        ];
+        let is_clear = |&(at, align): &((f64, f64), Align)| {
+            let bounds = font.bounds(&text, at, align).grown(-1.5, 0.0);
+            bars[..rank].iter().all(|(_, taller)| taller.overlap(bounds).is_none())
+        };
+        canvas.label(&text, &places.into_iter().filter(is_clear).collect::<Vec<_>>(), font);
+    }
+}

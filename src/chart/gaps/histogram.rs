@@ -1,0 +1,130 @@
+//! The distribution of gap widths, by count and by the share of the line.
+
+use super::{Scene, name};
+use crate::chart::kit::wording::magnitude;
+use crate::chart::kit::{Axis, Canvas, Key, Plot, Rect, Symbol, Ticks, extent};
+use crate::explore::Zoom;
+use crate::explore::gaps::{Bin, Distribution, Method};
+
+/// The fewest bits of width that zooming shows.
+const FEWEST: f64 = 2.0;
+const TITLE: &str = "The widths of the gaps in";
+
+pub fn draw(
+    canvas: &mut Canvas,
+    scene: &Scene,
+    distributions: &[Option<Distribution>],
+    zoom: Zoom,
+) {
+    let Some(main) = &distributions[0] else { return scene.heading(canvas, TITLE, "") };
+    let weighting = match scene.main().method {
+        Method::Listed => String::new(),
+        Method::Sampled => format!(
+            " There are about {} gaps; counts are weighted to undo the bias toward wide ones.",
+            magnitude(main.count)
+        ),
+    };
+    scene.heading(canvas, TITLE, &format!("A random number is more likely to fall in a wide gap than a count of the gaps suggests.{weighting}"));
+    let ink = canvas.ink;
+    let key = |(index, distribution): (usize, &Option<Distribution>)| {
+        let Distribution { least, median, mean, greatest, .. } = *distribution.as_ref()?;
+        let [least, median, mean, greatest] = [least, median, mean, greatest].map(magnitude);
+        let system = if distributions.len() > 1 {
+            name(&scene.surveys[index].grid) + ": "
+        } else {
+            String::new()
+        };
+        let text =
+            format!("{system}least {least}, median {median}, mean {mean}, greatest {greatest}");
+        Some(Key::new(
+            if index == 0 { Symbol::Square } else { Symbol::Line },
+            ink.series(index),
+            text,
+        ))
+    };
+    canvas.legend(&distributions.iter().enumerate().filter_map(key).collect::<Vec<_>>());
+
+    // A float's subnormals would stretch the axis far past everything else.
+    let floor = main.least - (main.greatest - main.least).max(8.0);
+    let ends = distributions
+        .iter()
+        .flatten()
+        .flat_map(|it| [it.least.max(floor.min(it.greatest)), it.greatest]);
+    let (low, high) = extent(ends).unwrap_or_default();
+    let margin = ((high - low) * 0.04).max(1.0);
+    let (from, to) = zoom.of((low - margin, high + margin), FEWEST);
+    let step = ((to - from) / (canvas.width() / 11.0)).log2().ceil().exp2();
+    let start = (from / step).floor() * step;
+    let count = ((to - start) / step).ceil() as usize;
+    let bins: Vec<Vec<Bin>> = distributions
+        .iter()
+        .map(|it| it.as_ref().map(|it| it.bins(start, step, count)).unwrap_or_default())
+        .collect();
+
+    let measures: [fn(&Bin) -> f64; 2] = [|bin| bin.of_count, |bin| bin.of_line];
+    let y = |title: &str, measure| {
+        let top = bins.iter().flatten().map(measure).fold(1e-6, f64::max);
+        (0.5, Axis::new(title, (0.0, top * 1.2), Ticks::Percent))
+    };
+    let ys =
+        [y("share of the gaps", measures[0]), y("share of the line that they cover", measures[1])];
+    let rect = canvas.rest(180.0);
+    let plots = Plot::stack(
+        canvas,
+        rect,
+        &Axis::new("gap width (log scale)", (from, to), Ticks::Powers(2)),
+        ys,
+    );
+    canvas.zoomable(
+        Rect { bottom: plots[1].area.bottom, ..plots[0].area },
+        FEWEST / (high - low + 2.0 * margin),
+    );
+    let edge = |index: usize| start + index as f64 * step;
+    for (plot, measure) in plots.iter().zip(measures) {
+        canvas.within(plot.area, |canvas| {
+            for (index, bin) in bins[0].iter().enumerate() {
+                let (left, right) =
+                    (canvas.snap(plot.x(edge(index))), canvas.snap(plot.x(edge(index + 1))));
+                let top = plot
+                    .y(measure(bin))
+                    .min(plot.area.bottom - if measure(bin) > 0.0 { 1.0 } else { 0.0 });
+                canvas.block(Rect { top, ..plot.column(left, right - canvas.pixel()) }, ink.main);
+                let line = |(which, bins): (usize, &Vec<Bin>)| {
+                    let bin = bins.get(index)?;
+                    Some(format!(
+                        "\n{}: {:.2}% of the gaps, {:.2}% of the line",
+                        name(&scene.surveys[which].grid),
+                        bin.of_count * 100.0,
+                        bin.of_line * 100.0
+                    ))
+                };
+                let lines: String = bins.iter().enumerate().filter_map(line).collect();
+                let text = format!(
+                    "widths from {} to {}{lines}",
+                    magnitude(edge(index)),
+                    magnitude(edge(index + 1))
+                );
+                canvas.spot(plot.column(left, right), text, None);
+            }
+            for overlay in &bins[1..] {
+                let step = |(index, bin): (usize, &Bin)| {
+                    [edge(index), edge(index + 1)].map(|x| plot.at((x, measure(bin))))
+                };
+                canvas.line(
+                    &overlay.iter().enumerate().flat_map(step).collect::<Vec<_>>(),
+                    ink.second,
+                    1.8,
+                );
+            }
+        });
+    }
+    for (value, name) in [
+        (main.median, "median"),
+        (main.mean, "mean"),
+        (main.least, "least"),
+        (main.greatest, "greatest"),
+    ] {
+        plots[0].upright(canvas, value, name, ink.text);
+        plots[1].upright(canvas, value, "", ink.rule);
+    }
+}

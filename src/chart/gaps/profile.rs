@@ -1,0 +1,213 @@
+//! Some measure of each gap, against position, on a logarithmic scale.
+
+use super::gap_spot;
+use crate::chart::kit::{Axis, Canvas, Plot, Rect, Symbol, Ticks, extent};
+use crate::chart::theme::Colour;
+use crate::explore::gaps::{Gap, Method, Survey};
+
+/// An empty stretch of the scale is left out if it is longer than this many bits.
+const LONGEST_VOID: f64 = 48.0;
+
+/// One series: a survey, and log₂ of what is measured in each of its gaps.
+pub struct Profile<'a> {
+    survey: &'a Survey,
+    /// In the order of [`Survey::all`].
+    heights: Vec<f64>,
+}
+
+/// The gaps that meet one strip of the plot.
+#[derive(Clone, Copy)]
+struct Strip<'a> {
+    low: f64,
+    high: f64,
+    highest: &'a Gap,
+}
+
+/// An axis for the profiles and for some levels. In a large system nearly all gaps are tiny and a
+/// few are vast, so the axis is broken between them.
+pub fn axis(title: &str, profiles: &[Profile], levels: &[f64]) -> Axis {
+    let heights = || profiles.iter().flat_map(|profile| &profile.heights).copied();
+    let (low, high) = extent(heights()).unwrap_or((-8.0, 0.0));
+    let is_near =
+        |level: &f64| (low - 4.0 - (high - low)..=high + 4.0 + (high - low)).contains(level);
+    let mut marks: Vec<f64> =
+        heights().chain(levels.iter().copied().filter(is_near)).map(f64::round).collect();
+    marks.sort_unstable_by(f64::total_cmp);
+    let (low, high) = extent(marks.iter().copied().chain([low, high])).unwrap_or_default();
+    let void = marks
+        .windows(2)
+        .map(|pair| (pair[0], pair[1]))
+        .max_by(|a, b| (a.1 - a.0).total_cmp(&(b.1 - b.0)));
+    let margin = |span: f64| (span * 0.1).max(1.0);
+    match void.filter(|(below, above)| above - below > LONGEST_VOID.max((high - low) * 0.4)) {
+        Some((below, above)) => {
+            let (lower, upper) = (margin(below - low), margin(high - above));
+            let axis = Axis::new(title, (low - lower * 1.5, high + upper * 2.0), Ticks::Powers(2));
+            axis.skipping(below + lower, above - upper)
+        }
+        None => Axis::new(
+            title,
+            (low - margin(high - low) * 0.5, high + margin(high - low)),
+            Ticks::Powers(2),
+        ),
+    }
+}
+
+impl<'a> Profile<'a> {
+    pub fn new(survey: &'a Survey, measure: impl Fn(&Gap) -> f64) -> Self {
+        Self { survey, heights: survey.all().map(measure).collect() }
+    }
+
+    fn gaps(&self) -> impl Iterator<Item = (&'a Gap, f64)> {
+        self.survey.all().zip(self.heights.iter().copied())
+    }
+
+    /// The symbol that stands for it in a legend.
+    pub fn symbol(&self, is_overlay: bool) -> Symbol {
+        match (self.survey.method, is_overlay) {
+            (Method::Sampled, false) => Symbol::Dot,
+            (Method::Sampled, true) => Symbol::Triangle,
+            (Method::Listed, false) => Symbol::Square,
+            (Method::Listed, true) => Symbol::Line,
+        }
+    }
+
+    /// An overlay is drawn lightly, so that what is under it shows.
+    pub fn draw(&self, canvas: &mut Canvas, plot: &Plot, colour: Colour, is_overlay: bool) {
+        canvas.within(plot.area, |canvas| match (self.survey.method, is_overlay) {
+            (Method::Sampled, _) => self.scatter(canvas, plot, colour, is_overlay),
+            (Method::Listed, false) => self.skyline(canvas, plot, colour),
+            (Method::Listed, true) => self.crest(canvas, plot, colour),
+        });
+    }
+
+    fn strips(&self, count: usize) -> Vec<Option<Strip<'a>>> {
+        let mut strips: Vec<Option<Strip>> = vec![None; count];
+        for (gap, height) in self.gaps() {
+            let first = ((gap.from * count as f64 + 1e-4) as usize).min(count - 1);
+            let end = ((gap.to * count as f64 + 1e-4) as usize).clamp(first + 1, count);
+            for strip in &mut strips[first..end] {
+                let strip = strip.get_or_insert(Strip { low: height, high: height, highest: gap });
+                strip.low = strip.low.min(height);
+                if height > strip.high {
+                    (strip.high, strip.highest) = (height, gap);
+                }
+            }
+        }
+        strips
+    }
+
+    /// Each run of strips that are alike, as the page's rectangle from its highest to its lowest.
+    fn runs(&self, plot: &Plot, width: f64) -> Vec<(Rect, &'a Gap)> {
+        let count = (plot.area.width() / width).round().max(1.0) as usize;
+        let edge = |index: usize| plot.area.left + plot.area.width() * index as f64 / count as f64;
+        let key = |strip: &Option<Strip>| strip.map(|it| (it.low, std::ptr::from_ref(it.highest)));
+        let (mut runs, mut start) = (Vec::new(), 0);
+        for run in self.strips(count).chunk_by(|a, b| key(a) == key(b)) {
+            let corners = |it: Strip<'a>| {
+                (
+                    Rect::between(
+                        (edge(start), plot.y(it.high)),
+                        (edge(start + run.len()), plot.y(it.low)),
+                    ),
+                    it.highest,
+                )
+            };
+            runs.extend(run[0].map(corners));
+            start += run.len();
+        }
+        runs
+    }
+
+    /// A bar for each gap. Where many share a strip, the solid part spans their heights.
+    fn skyline(&self, canvas: &mut Canvas, plot: &Plot, colour: Colour) {
+        for (rect, _) in self.runs(plot, canvas.pixel()) {
+            let seam = if rect.width() > 2.5 { canvas.pixel() } else { 0.0 };
+            let bar = Rect { right: rect.right - seam, bottom: plot.area.bottom, ..rect };
+            canvas.block(bar, canvas.ink.tint(colour, 0.24));
+            canvas.block(Rect { bottom: rect.bottom + 1.2, top: rect.top - 1.2, ..bar }, colour);
+        }
+    }
+
+    /// A line along the highest gaps.
+    fn crest(&self, canvas: &mut Canvas, plot: &Plot, colour: Colour) {
+        let runs = self.runs(plot, 2.0);
+        let points: Vec<_> = runs
+            .iter()
+            .flat_map(|(rect, _)| [(rect.left, rect.top), (rect.right, rect.top)])
+            .collect();
+        canvas.line(&points, colour, if runs.len() > 100 { 1.1 } else { 2.0 });
+    }
+
+    /// A dot for each random gap, and a stem up to each one that was found on purpose.
+    fn scatter(&self, canvas: &mut Canvas, plot: &Plot, colour: Colour, is_overlay: bool) {
+        let mut gaps: Vec<_> = self.gaps().enumerate().collect();
+        gaps.reverse();
+        let is_landmark = |index: usize| index >= self.survey.gaps.len() && !is_overlay;
+        let place =
+            |gap: &Gap, height| plot.at((gap.from.midpoint(gap.to).clamp(0.0, 1.0), height));
+        let floor = plot
+            .y
+            .break_at()
+            .map_or(plot.area.bottom, |share| plot.area.bottom - share * plot.area.height());
+        for &(_, (gap, height)) in gaps.iter().filter(|(index, _)| is_landmark(*index)) {
+            let (x, y) = place(gap, height);
+            canvas.line(&[(x, y), (x, floor.max(y))], canvas.ink.tint(colour, 0.2), 0.8);
+        }
+        for (index, (gap, height)) in gaps {
+            let (x, y) = place(gap, height);
+            let ends = [gap.from, gap.to].map(|share| (plot.x(share), y));
+            if ends[1].0 - ends[0].0 > 4.0 {
+                canvas.line(&ends, colour, 2.4);
+            } else if is_landmark(index) {
+                canvas.symbol(Symbol::Ring, (x, y), 2.0, colour);
+            } else {
+                canvas.symbol(self.symbol(is_overlay), (x, y), 1.4, colour);
+            }
+        }
+    }
+
+    /// Lets the pointer read the gaps, each with the lines that `more` adds.
+    pub fn spots(
+        &self,
+        canvas: &mut Canvas,
+        plot: &Plot,
+        is_overlay: bool,
+        more: impl Fn(&Gap) -> String,
+    ) {
+        let grid = &self.survey.grid;
+        canvas.within(plot.area, |canvas| match self.survey.method {
+            Method::Listed => {
+                for (rect, gap) in self.runs(plot, 1.5) {
+                    let bottom = if is_overlay { rect.top + 3.0 } else { plot.area.bottom };
+                    gap_spot(
+                        canvas,
+                        Rect { top: rect.top - 3.0, bottom, ..rect },
+                        grid,
+                        gap,
+                        &more(gap),
+                    );
+                }
+            }
+            Method::Sampled => {
+                for (gap, height) in self.gaps() {
+                    let rect =
+                        Rect::between(plot.at((gap.from, height)), plot.at((gap.to, height)));
+                    gap_spot(canvas, rect.grown(3.0, 3.0), grid, gap, &more(gap));
+                }
+            }
+        });
+    }
+
+    /// The highest gaps, highest first.
+    pub fn highest(&self, count: usize) -> Vec<(&'a Gap, f64)> {
+        let mut gaps: Vec<_> = self.gaps().collect();
+        let order = |a: &(&Gap, f64), b: &(&Gap, f64)| b.1.total_cmp(&a.1);
+        if gaps.len() > count {
+            gaps.select_nth_unstable_by(count, order);
+            gaps.truncate(count);
+        }
+        gaps.sort_by(order);
+        gaps
+    }
+}

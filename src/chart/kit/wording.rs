@@ -1,0 +1,143 @@
+//! Numbers of any size as short text.
+
+use std::f64::consts::LOG10_2;
+
+use crate::engine::big::Big;
+use crate::engine::flash::Ratio;
+use crate::explore::Wide;
+use crate::lang::display::grouped;
+
+/// The most characters of a numerator or a denominator in a read-out.
+pub const READ_OUT: usize = 40;
+/// Longer integers are not converted to decimal just for a label.
+const LONGEST_CONVERTED: u64 = 1 << 14;
+
+/// A number's text with a proper minus sign.
+pub fn signed(text: &str) -> String {
+    text.replace('-', "−")
+}
+
+pub fn superscript(text: &str) -> String {
+    let raise =
+        |character| "0123456789-".find(character).and_then(|at| "⁰¹²³⁴⁵⁶⁷⁸⁹⁻".chars().nth(at));
+    text.chars().filter_map(raise).collect()
+}
+
+/// `10⁻⁷`, for a whole exponent.
+pub fn power(base: u32, exponent: f64) -> String {
+    match exponent.round() as i64 {
+        0 => "1".into(),
+        1 => base.to_string(),
+        exponent => format!("{base}{}", superscript(&exponent.to_string())),
+    }
+}
+
+/// Three significant digits, as in `0.0625` and `−2.67×10⁻⁷`.
+pub fn approximate(value: Wide) -> String {
+    let text = value.to_string();
+    match text.split_once('e') {
+        Some((digits, exponent)) => format!("{digits}×10{}", superscript(exponent)),
+        None => text,
+    }
+}
+
+/// The same for a positive number that is given by its base-2 logarithm.
+pub fn magnitude(log2: f64) -> String {
+    approximate(Wide::positive(log2))
+}
+
+/// The same with a sign in any case.
+pub fn deviation(value: Wide) -> String {
+    let plus = if value.negative || value.is_zero() { "" } else { "+" };
+    format!("{plus}{}", approximate(value))
+}
+
+/// A tick's label, with as many places as the step between ticks needs.
+pub fn decimal(value: f64, step: f64) -> String {
+    let places = (-(step.log10() + 1e-9).floor()).max(0.0) as usize;
+    if value.abs() < step / 2.0 {
+        "0".into()
+    } else if value.abs() >= 1e9 || value.abs() < 1e-6 {
+        let digits = (value.abs().log10().floor() - (step.log10() + 1e-9).floor()).clamp(0.0, 15.0);
+        signed(&format!("{value:.*e}", digits as usize))
+    } else if places == 0 {
+        format!("{}{}", if value < 0.0 { "−" } else { "" }, grouped(value.abs().round() as u64))
+    } else {
+        signed(&format!("{value:.places$}"))
+    }
+}
+
+/// `1 gap`, `2,568 gaps`.
+pub fn counted(count: usize, noun: &str) -> String {
+    format!("{} {noun}{}", grouped(count as u64), if count == 1 { "" } else { "s" })
+}
+
+/// At most `most` characters, leaving out the middle.
+pub fn abridged(text: &str, most: usize) -> String {
+    let length = text.chars().count();
+    if length <= most {
+        return text.into();
+    }
+    let tail = (most - 1) * 2 / 5;
+    let head = text.chars().take(most - 1 - tail);
+    head.chain(['…']).chain(text.chars().skip(length - tail)).collect()
+}
+
+/// An integer in at most about `most` characters.
+pub fn integer(value: &Big, most: usize) -> String {
+    match value.bits() <= LONGEST_CONVERTED {
+        true => signed(&abridged(&value.to_string(), most)),
+        false => approximate(Wide { negative: value.is_negative(), log2: value.log2() }),
+    }
+}
+
+/// An integer in full if it has at most `most` digits, and otherwise by its size.
+pub fn term(value: &Big, most: usize) -> String {
+    match value.log2() * LOG10_2 < most as f64 {
+        true => signed(&value.to_string()),
+        false => approximate(Wide { negative: value.is_negative(), log2: value.log2() }),
+    }
+}
+
+/// A fraction with at most about `most` characters in each part.
+pub fn fraction(value: &Ratio, most: usize) -> String {
+    match value.is_integer() {
+        true => integer(value.num(), 2 * most),
+        false => format!("{} / {}", integer(value.num(), most), integer(value.den(), most))
+            .replace(" / ", if value.bits() as f64 * LOG10_2 < 16.0 { "/" } else { " / " }),
+    }
+}
+
+/// A fraction if it is short, and otherwise its size.
+pub fn quantity(value: &Ratio) -> String {
+    if value.bits() <= 26 { fraction(value, 10) } else { approximate(Wide::of(value)) }
+}
+
+/// A value to nine significant digits, or to three if it is very large or very small.
+pub fn about(value: &Ratio) -> String {
+    let log10 = value.log2() * LOG10_2;
+    if !(-5.0..9.0).contains(&log10) {
+        return approximate(Wide::of(value));
+    }
+    let text = format!("{:.*}", (8.0 - log10.floor()) as usize, value.to_f64());
+    signed(if text.contains('.') {
+        text.trim_end_matches('0').trim_end_matches('.')
+    } else {
+        &text
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn numbers_of_any_size_come_out_short() {
+        assert_eq!(deviation(Wide::positive(2.667e-7f64.log2())), "+2.67×10⁻⁷");
+        assert_eq!(magnitude(-4.0), "0.0625");
+        assert_eq!(magnitude(0.9999f64.log2()), "1");
+        assert_eq!(integer(&Big::power_of_two(100), 11), "126765…5376");
+        assert_eq!(integer(&-Big::power_of_two(1 << 20), 11), "−6.74×10³¹⁵⁶⁵²");
+        assert_eq!(about(&"-355/113".parse().unwrap()), "−3.14159292");
+    }
+}

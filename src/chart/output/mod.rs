@@ -1,0 +1,113 @@
+//! Pictures as files.
+
+mod raster;
+
+use std::path::Path;
+
+use plotters::backend::SVGBackend;
+use plotters_backend::DrawingBackend;
+
+use super::fonts::BASELINE;
+use super::picture::{Picture, Point};
+use crate::explore::Nothing;
+use crate::session;
+use raster::Raster;
+
+/// The size of an exported picture, in points.
+pub const SLIDE: Point = (960.0, 600.0);
+
+/// Plotters has whole coordinates only, so both formats are drawn in finer units.
+const UNITS_PER_POINT: u32 = 8;
+const PIXELS_PER_POINT: u32 = 2;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Format {
+    Svg,
+    Png,
+    Csv,
+}
+
+impl Format {
+    pub const ALL: [Self; 3] = [Self::Svg, Self::Png, Self::Csv];
+
+    pub fn label(self) -> &'static str {
+        match self {
+            Self::Svg => "SVG",
+            Self::Png => "PNG",
+            Self::Csv => "CSV",
+        }
+    }
+
+    pub fn extension(self) -> &'static str {
+        match self {
+            Self::Svg => "svg",
+            Self::Png => "png",
+            Self::Csv => "csv",
+        }
+    }
+
+    /// The format that a file's name asks for, in any letter case.
+    pub fn of_path(path: &Path) -> Option<Self> {
+        let extension = path.extension()?;
+        Self::ALL.into_iter().find(|format| extension.eq_ignore_ascii_case(format.extension()))
+    }
+}
+
+/// Why a chart was not saved.
+#[derive(Debug, thiserror::Error)]
+pub enum SaveError {
+    #[error(transparent)]
+    Chart(#[from] Nothing),
+    #[error(transparent)]
+    File(#[from] session::SaveError),
+}
+
+impl Picture {
+    /// One `<svg>` element, for a file or for a web page.
+    pub fn svg(&self) -> String {
+        let (width, height) = self.size();
+        let units = |points: f32| (points * UNITS_PER_POINT as f32).round() as u32;
+        let mut drawn = String::new();
+        let mut backend = SVGBackend::with_string(&mut drawn, (units(width), units(height)));
+        self.draw_with_type_size(&mut backend, UNITS_PER_POINT, SVG_TYPE_SIZE)
+            .and_then(|()| backend.present())
+            .expect("writing to a string cannot fail");
+        drop(backend);
+        // Plotters' own opening tag gives the size in its units, and it centres lower-case letters.
+        let marks = drawn.split_once('\n').map_or("", |(_, marks)| marks);
+        let marks = marks.replace(r#" dy="0.5ex""#, &format!(r#" dy="{BASELINE}em""#));
+        format!(
+            "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width:.0}\" height=\"{height:.0}\" \
+             viewBox=\"0 0 {} {}\" stroke-linejoin=\"round\" role=\"img\">\n\
+             <title>{}</title>\n<desc>{}</desc>\n{}",
+            units(width),
+            units(height),
+            escaped(&self.title),
+            escaped(&self.sentence),
+            marks.replace(r#" opacity="1""#, ""),
+        )
+    }
+
+    /// A PNG file with two pixels to the point.
+    pub fn png(&self) -> Vec<u8> {
+        let pixels = |points: f32| (points * PIXELS_PER_POINT as f32).round() as u32;
+        let (width, height) = (pixels(self.size().0), pixels(self.size().1));
+        let mut raster = Raster::new((width, height), UNITS_PER_POINT / PIXELS_PER_POINT);
+        self.draw(&mut raster, UNITS_PER_POINT).expect("drawing in memory cannot fail");
+        let mut file = Vec::new();
+        let mut encoder = png::Encoder::new(&mut file, width, height);
+        encoder.set_color(png::ColorType::Rgb);
+        encoder.set_compression(png::Compression::Fast);
+        let mut writer = encoder.write_header().expect("a picture is never empty");
+        writer.write_image_data(raster.pixels()).expect("the raster has the size of the header");
+        drop(writer);
+        file
+    }
+}
+
+/// Plotters' SVG backend divides the size of type by this.
+const SVG_TYPE_SIZE: f64 = 1.24;
+
+fn escaped(text: &str) -> String {
+    super::kit::printable(text).replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;")
+}
