@@ -1,8 +1,6 @@
 //! The same numbers for us and for GMP.
 
 use mediant::Big;
-use rug::Integer;
-use rug::integer::Order;
 
 /// A random number of exactly 64·`limbs` bits.
 pub fn integer(limbs: usize, seed: u64) -> Big {
@@ -14,6 +12,7 @@ pub fn integer(limbs: usize, seed: u64) -> Big {
     Big::from_limbs(&limbs)
 }
 
-pub fn to_gmp(x: &Big) -> Integer {
-    Integer::from_digits(x.limbs(), Order::Lsf) * x.sign()
+#[cfg(feature = "peers")]
+pub fn to_gmp(x: &Big) -> rug::Integer {
+    rug::Integer::from_digits(x.limbs(), rug::integer::Order::Lsf) * x.sign()
 }

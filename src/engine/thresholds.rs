@@ -1,12 +1,12 @@
 //! The sizes, in limbs, at which one algorithm takes over from another.
 //!
-//! This prints the rows of the table below for the CPU at hand, one column at a time:
+//! This measures one column of the table below, which `MEDIANT_KERNEL` chooses:
 //!
 //! ```text
-//! MEDIANT_KERNEL=avx2 cargo bench --no-default-features --features tune --bench tune
+//! MEDIANT_THREADS=1 cargo bench --no-default-features --features tune --bench tune
 //! ```
 //!
-//! The first three columns were measured on an AMD Zen 3. Those for AVX-512 and NEON are estimates
+//! The first three columns were measured on an AMD EPYC (Zen 1). Those for AVX-512 and NEON are estimates
 //! from counting instructions.
 
 use super::kernel::path;
@@ -26,23 +26,23 @@ macro_rules! thresholds {
 // portable, adx, avx2, avx512, neon
 thresholds! {
     /// Karatsuba's product, by the shorter operand.
-    MulKaratsuba = [24, 32, 32, 32, 24],
+    MulKaratsuba = [24, 28, 28, 112, 24],
     /// Karatsuba's square.
-    SqrKaratsuba = [40, 56, 56, 56, 40],
+    SqrKaratsuba = [40, 48, 48, 160, 40],
     /// The Toom-3 product, by the shorter operand.
-    MulToom = [120, 160, 160, 160, 120],
+    MulToom = [120, 160, 160, 400, 120],
     /// The Toom-3 square.
-    SqrToom = [160, 200, 200, 200, 160],
+    SqrToom = [160, 200, 200, 560, 160],
     /// The product by transform, by the shorter operand.
-    MulTransform = [2000, 4000, 220, 220, 400],
+    MulTransform = [4000, 8000, 480, 900, 600],
     /// The square by transform.
-    SqrTransform = [2000, 4000, 240, 240, 400],
+    SqrTransform = [4000, 8000, 600, 900, 700],
     /// A product of matrices that transforms each entry once, by the shortest entry.
-    MatrixTransform = [700, 1400, 110, 110, 200],
+    MatrixTransform = [1000, 2000, 200, 400, 250],
     /// Recursive division, by the shorter of divisor and quotient.
     DivRecursive = [40, 40, 40, 40, 40],
     /// Division by a reciprocal from Newton's iteration, likewise.
-    DivNewton = [4000, 8000, 500, 500, 900],
+    DivNewton = [8000, 16000, 1100, 2000, 1400],
     /// Splitting a number in two to print it.
     PrintSplit = [16, 16, 16, 16, 16],
     /// Splitting digits in two to parse them.
@@ -53,6 +53,13 @@ thresholds! {
 pub const HALF_GCD: usize = 80;
 /// The half-gcd on the way to a gcd.
 pub const GCD_RECURSIVE: usize = 500;
+
+/// A basecase product on IFMA, by the shorter operand.
+pub const IFMA_MUL: usize = 8;
+/// The same, by the product of both lengths.
+pub const IFMA_MUL_AREA: usize = 320;
+/// A basecase square on IFMA.
+pub const IFMA_SQR: usize = 22;
 
 impl Threshold {
     /// The least size at which the algorithm is used.
@@ -65,12 +72,13 @@ impl Threshold {
         TABLE[self as usize][path() as usize]
     }
 
-    /// Runs `work` with this threshold at `limbs` on this thread.
+    /// Runs `work` on this thread with these thresholds at these sizes.
     #[cfg(any(test, feature = "tune"))]
-    pub fn moved_to<T>(self, limbs: usize, work: impl FnOnce() -> T) -> T {
-        let set = |limbs| MOVED.with(|moved| moved[self as usize].replace(limbs));
+    pub fn with_moved<T>(moves: &[(Self, usize)], work: impl FnOnce() -> T) -> T {
+        let Some((&(threshold, limbs), rest)) = moves.split_first() else { return work() };
+        let set = |limbs| MOVED.with(|moved| moved[threshold as usize].replace(limbs));
         let outer = set(Some(limbs));
-        let result = work();
+        let result = Self::with_moved(rest, work);
         set(outer);
         result
     }

@@ -4,6 +4,9 @@ use super::Big;
 use super::magnitude::{INLINE, Magnitude};
 use crate::engine::{kernel, limbs};
 
+/// Up to this many limbs, the steps around a kernel can cost as much as the kernel.
+const SHORT: usize = 17;
+
 impl Big {
     /// self + other, taking `other_negative` for the sign of `other`.
     #[inline]
@@ -34,6 +37,10 @@ impl Big {
         let (a, b) = (self.limbs(), other.limbs());
         if self.negative == other_negative {
             let (a, b) = if a.len() >= b.len() { (a, b) } else { (b, a) };
+            if a.len() <= SHORT {
+                let magnitude = Magnitude::Heap(kernel::new_sum(a, b));
+                return Self { magnitude, negative: other_negative };
+            }
             let sum = Self::build(a.len() + 1, |out| {
                 out[a.len()] = limbs::add(&mut out[..a.len()], a, b);
             });
@@ -75,12 +82,33 @@ impl Big {
     #[inline]
     pub(super) fn times(&self, other: &Self) -> Self {
         let (a, b) = (self.limbs(), other.limbs());
-        let magnitude = match (a, b) {
-            ([], _) | (_, []) => return Self::ZERO,
-            (&[a], &[b]) => Magnitude::from_u128(u128::from(a) * u128::from(b)),
-            _ => long_product(a, b),
+        let negative = self.negative != other.negative;
+        match (a, b) {
+            ([], _) | (_, []) => Self::ZERO,
+            (&[a], &[b]) => {
+                Self { magnitude: Magnitude::from_u128(u128::from(a) * u128::from(b)), negative }
+            }
+            _ => Self::long_product(a, b, negative),
+        }
+    }
+
+    fn long_product(a: &[u64], b: &[u64], negative: bool) -> Self {
+        let (a, b) = if a.len() >= b.len() { (a, b) } else { (b, a) };
+        let magnitude = if a.len() + b.len() <= INLINE + 1 {
+            let mut product = [0; INLINE + 1];
+            kernel::mul_basecase(&mut product[..a.len() + b.len()], a, b);
+            match product {
+                [low @ .., 0] => Magnitude::from_array(low),
+                _ => Magnitude::Heap(product.to_vec()),
+            }
+        } else if a.len() <= SHORT {
+            let mut product = kernel::new_product(a, b);
+            product.pop_if(|top| *top == 0);
+            Magnitude::Heap(product)
+        } else {
+            Magnitude::build(a.len() + b.len(), |out| limbs::mul(out, a, b))
         };
-        Self { magnitude, negative: self.negative != other.negative }
+        Self { magnitude, negative }
     }
 
     #[inline]
@@ -101,10 +129,6 @@ impl Big {
     pub fn square(&self) -> Self {
         self.times(self)
     }
-}
-
-fn long_product(a: &[u64], b: &[u64]) -> Magnitude {
-    Magnitude::build(a.len() + b.len(), |out| limbs::mul(out, a, b))
 }
 
 /// Grows by an eighth, since doubling would waste too much of a long number.

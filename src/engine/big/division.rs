@@ -4,7 +4,7 @@ use super::Big;
 use crate::engine::kernel::Divisor;
 use crate::engine::limbs;
 
-/// A bound on the error of `limbs::near_quotient`.
+/// A generous bound on the error of `limbs::near_quotient`.
 const DOUBT: u64 = 1 << 16;
 
 impl Big {
@@ -29,10 +29,13 @@ impl Big {
     }
 
     pub(super) fn quotient(&self, divisor: &Self) -> Self {
-        match self.near_quotient(divisor) {
-            Some((quotient, fraction)) if (DOUBT..!DOUBT).contains(&fraction) => quotient,
-            _ => self.div_rem(divisor).0,
-        }
+        self.clear_quotient(divisor).unwrap_or_else(|| self.div_rem(divisor).0)
+    }
+
+    /// The quotient, if it is quickly seen to lie well between two integers.
+    pub(super) fn clear_quotient(&self, divisor: &Self) -> Option<Self> {
+        let (quotient, fraction) = self.near_quotient(divisor)?;
+        (DOUBT..!DOUBT).contains(&fraction).then_some(quotient)
     }
 
     /// The quotient and one limb of fraction, which together are within [`DOUBT`] of the truth;

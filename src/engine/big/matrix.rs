@@ -5,7 +5,8 @@ use crate::engine::limbs;
 
 impl Big {
     /// The product of an R×2 and a 2×C matrix. Long entries are transformed only once each.
-    pub(crate) fn matrix_product<const R: usize, const C: usize>(
+    #[doc(hidden)]
+    pub fn matrix_product<const R: usize, const C: usize>(
         left: [[&Self; 2]; R],
         right: [[&Self; C]; 2],
     ) -> [[Self; C]; R] {

@@ -38,7 +38,25 @@ impl Big {
     /// # Errors
     /// [`Error::Domain`] if `self` is negative.
     pub fn isqrt(&self) -> Result<Self> {
-        Ok(self.sqrt_rem()?.0)
+        match self.root_without_remainder() {
+            Some(root) => Ok(root),
+            None => Ok(self.sqrt_rem()?.0),
+        }
+    }
+
+    /// One Newton step from the root s of the top half, which with X = B^low gives s·X + q. That is
+    /// too great by at most q²/(2·s·X), and s has over a limb more than q, so one limb of fraction
+    /// shows whether the step may be trusted.
+    fn root_without_remainder(&self) -> Option<Self> {
+        let a = self.limbs();
+        if a.len() < 56 || self.negative {
+            return None;
+        }
+        let low = (a.len() - 3) / 4;
+        let (root, remainder) = Self::from_limbs(&a[2 * low..]).sqrt_rem().ok()?;
+        let dividend = Self::from_vec([&a[low..2 * low], remainder.limbs()].concat());
+        let step = dividend.clear_quotient(&(&root << 1))?;
+        Some((root << (64 * low)) + step)
     }
 
     /// The square root s, rounded down, and self − s².

@@ -67,8 +67,9 @@ fn matrix_products_match_the_oracle() {
         };
         on_each_path(|_| {
             let [left, right] = [&left, &right].map(|rows| rows.each_ref().map(<[_; 2]>::each_ref));
-            let product =
-                Threshold::MatrixTransform.moved_to(10, || Big::matrix_product(left, right));
+            let product = Threshold::with_moved(&[(Threshold::MatrixTransform, 10)], || {
+                Big::matrix_product(left, right)
+            });
             for (index, ours) in product.into_iter().flatten().enumerate() {
                 same(ours, entry(index / 2, index % 2));
             }
@@ -182,6 +183,18 @@ fn roots_are_exact_beside_perfect_powers() {
     }
     assert_eq!(Big::from(-9).iroot(u64::MAX), Ok(Big::from(-1)));
     assert!(Big::from(-9).iroot(2).is_err() && Big::ONE.iroot(0).is_err());
+}
+
+#[test]
+fn long_square_roots_are_exact_beside_squares() {
+    let mut rng = Rng::with_seed(9);
+    for _ in 0..400 {
+        let a = big(&mut rng, 200).abs() + 1;
+        same(a.isqrt().unwrap(), oracle(&a).sqrt());
+        assert_eq!(a.square().isqrt().unwrap(), a);
+        assert_eq!((a.square() + &a).isqrt().unwrap(), a);
+        assert_eq!((a.square() - 1).isqrt().unwrap(), a - 1);
+    }
 }
 
 #[test]

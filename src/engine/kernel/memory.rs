@@ -1,26 +1,96 @@
 //! Allocating limbs.
 
+use super::{add_assign_n, mul_basecase, path};
+
 /// `len` zeros.
 #[inline]
 pub fn zeroed_limbs(len: usize) -> Vec<u64> {
-    #[allow(unused_mut)]
-    let mut limbs = vec![0; len];
+    if len < 128 {
+        // `calloc` passes by the allocator's cache of small blocks. The spare limb keeps the
+        // compiler from turning this into one, and gives a carry room.
+        let mut limbs = Vec::with_capacity(len + 1);
+        limbs.resize(len, 0);
+        return limbs;
+    }
+    let limbs = vec![0; len];
     #[cfg(target_os = "linux")]
     if len >= 1 << 19 {
-        prefer_huge_pages(&mut limbs);
+        prefer_huge_pages(&limbs);
     }
     limbs
 }
 
 /// One fault then maps 2 MiB in place of 4 KiB, and the memory is as much quicker to give back.
 #[cfg(target_os = "linux")]
-fn prefer_huge_pages(limbs: &mut [u64]) {
+fn prefer_huge_pages(limbs: &[u64]) {
     const HUGE_PAGE: usize = 1 << 21;
     let skipped = limbs.as_ptr().align_offset(HUGE_PAGE);
-    if let Some(aligned) = limbs.get_mut(skipped..) {
+    if let Some(aligned) = limbs.get(skipped..) {
         let bytes = size_of_val(aligned) / HUGE_PAGE * HUGE_PAGE;
         // SAFETY: the range lies within `limbs`, and this advice changes no contents. It may be
         // refused, which costs only speed.
-        unsafe { libc::madvise(aligned.as_mut_ptr().cast(), bytes, libc::MADV_HUGEPAGE) };
+        unsafe { libc::madvise(aligned.as_ptr().cast_mut().cast(), bytes, libc::MADV_HUGEPAGE) };
     }
+}
+
+/// a + b with no leading zero added, for `b` no longer than `a`. Like [`new_product`], it spares
+/// clearing the limbs first, which is much of the time of a short result.
+#[inline]
+pub fn new_sum(a: &[u64], b: &[u64]) -> Vec<u64> {
+    let (low, high) = a.split_at(b.len());
+    let mut sum = Vec::with_capacity(a.len() + 1);
+    let mut carry = match path() {
+        #[cfg(target_arch = "x86_64")]
+        // SAFETY: the path has ADX. The kernel reads and writes `b.len()` limbs, for which there
+        // is room.
+        path if path.has_adx() => unsafe {
+            let carry = super::adx::add(sum.as_mut_ptr(), low.as_ptr(), b.as_ptr(), b.len());
+            sum.set_len(b.len());
+            carry
+        },
+        _ => {
+            sum.extend_from_slice(low);
+            add_assign_n(&mut sum, b)
+        }
+    } != 0;
+    sum.extend(high.iter().map(|&limb| {
+        let total;
+        (total, carry) = limb.overflowing_add(carry.into());
+        total
+    }));
+    if carry {
+        sum.push(1);
+    }
+    sum
+}
+
+/// a·b by the schoolbook, in as many limbs as both together. `b` is not empty.
+#[inline]
+pub fn new_product(a: &[u64], b: &[u64]) -> Vec<u64> {
+    assert!(!b.is_empty());
+    let len = a.len() + b.len();
+    #[cfg(target_arch = "x86_64")]
+    if path().has_adx() {
+        let mut product = Vec::with_capacity(len);
+        // SAFETY: the path has ADX. Either kernel writes all `len` limbs, for which there is room,
+        // and reads none before it has written it.
+        unsafe {
+            if a.len() > 2 && std::ptr::eq(a, b) {
+                super::adx::sqr_basecase(product.as_mut_ptr(), a.as_ptr(), a.len());
+            } else {
+                super::adx::mul_basecase(
+                    product.as_mut_ptr(),
+                    a.as_ptr(),
+                    a.len(),
+                    b.as_ptr(),
+                    b.len(),
+                );
+            }
+            product.set_len(len);
+        }
+        return product;
+    }
+    let mut product = zeroed_limbs(len);
+    mul_basecase(&mut product, a, b);
+    product
 }

@@ -7,6 +7,8 @@ mod adx;
 mod divisor;
 #[cfg(all(test, unix))]
 mod guarded;
+#[cfg(any(test, target_arch = "x86_64"))]
+mod ifma;
 mod matrix;
 mod memory;
 mod montgomery;
@@ -22,7 +24,7 @@ mod vectors;
 
 pub use divisor::{Divisor, WideDivisor, div_wide};
 pub use matrix::{WordMatrix, times_matrix, undo_matrix};
-pub use memory::zeroed_limbs;
+pub use memory::{new_product, new_sum, zeroed_limbs};
 pub use montgomery::{ShortModulus, montgomery_reduce, negated_inverse};
 #[cfg(test)]
 pub use path::on_each_path;

@@ -7,6 +7,8 @@ use super::aarch64 as native;
 #[cfg(target_arch = "x86_64")]
 use super::adx as native;
 use super::portable;
+#[cfg(target_arch = "x86_64")]
+use crate::engine::thresholds::{IFMA_MUL, IFMA_MUL_AREA, IFMA_SQR};
 
 /// Returns `call` if the path has assembly for it on one of `architectures`.
 macro_rules! try_native {
@@ -110,6 +112,11 @@ pub fn submul_1(acc: &mut [u64], a: &[u64], m: u64) -> u64 {
 #[inline]
 pub fn mul_basecase(out: &mut [u64], a: &[u64], b: &[u64]) {
     assert!(out.len() == a.len() + b.len() && !b.is_empty());
+    #[cfg(target_arch = "x86_64")]
+    if a.len() * b.len() >= IFMA_MUL_AREA && suits_ifma(b, IFMA_MUL) {
+        // SAFETY: the path has AVX-512 IFMA.
+        return unsafe { super::ifma::avx512::mul(out, a, b) };
+    }
     try_native!("x86_64", {
         native::mul_basecase(out.as_mut_ptr(), a.as_ptr(), a.len(), b.as_ptr(), b.len())
     });
@@ -120,8 +127,19 @@ pub fn mul_basecase(out: &mut [u64], a: &[u64], b: &[u64]) {
 #[inline]
 pub fn sqr_basecase(out: &mut [u64], a: &[u64]) {
     assert!(out.len() == 2 * a.len() && !a.is_empty());
+    #[cfg(target_arch = "x86_64")]
+    if suits_ifma(a, IFMA_SQR) {
+        // SAFETY: the path has AVX-512 IFMA.
+        return unsafe { super::ifma::avx512::sqr(out, a) };
+    }
     try_native!("x86_64", native::sqr_basecase(out.as_mut_ptr(), a.as_ptr(), a.len()));
     portable::sqr_basecase(out, a, addmul_1);
+}
+
+#[cfg(target_arch = "x86_64")]
+#[inline]
+fn suits_ifma(shorter: &[u64], least: usize) -> bool {
+    super::path().has_ifma() && (least..=super::ifma::LONGEST).contains(&shorter.len())
 }
 
 /// The portable shifts vectorise well, so AVX2 only needs them compiled again.

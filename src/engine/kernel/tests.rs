@@ -3,8 +3,9 @@
 use fastrand::Rng;
 
 use super::guarded::{Edge, Guarded};
+use super::ifma::twin::Twin;
 use super::*;
-use crate::engine::testing::limbs;
+use crate::engine::testing::{limbs, natural};
 
 /// Runs `kernel` on an output and two operands of these lengths, on each path.
 fn check(
@@ -66,4 +67,34 @@ fn basecase_products_match_their_twins() {
             });
         }
     }
+}
+
+#[test]
+fn ifma_products_match_the_schoolbook_on_the_software_twin() {
+    let rng = &mut Rng::with_seed(3);
+    let short = (1..56).flat_map(|n| (1..=n).map(move |m| (n, m)));
+    for (n, m) in short.chain([(700, 9), (200, 157), (ifma::LONGEST, ifma::LONGEST)]) {
+        for (a, b) in [(limbs(rng, n), limbs(rng, m)), (vec![u64::MAX; n], vec![u64::MAX; m])] {
+            let (mut found, mut expected) = (vec![7; n + m], vec![7; n + m]);
+            ifma::mul::<Twin>(&mut found, &a, &b);
+            portable::mul_basecase(&mut expected, &a, &b, portable::addmul_1);
+            assert!(found == expected, "{n} by {m} limbs");
+            ifma::sqr::<Twin>(&mut found[..2 * m], &b);
+            portable::sqr_basecase(&mut expected[..2 * m], &b, portable::addmul_1);
+            assert!(found == expected, "the square of {m} limbs");
+        }
+    }
+}
+
+#[test]
+fn fresh_results_match_those_written_in_place() {
+    let rng = &mut Rng::with_seed(4);
+    on_each_path(|path| {
+        for (n, m) in (1..12).flat_map(|n| (1..=n).map(move |m| (n, m))) {
+            let (a, b) = (limbs(rng, n), limbs(rng, m));
+            assert_eq!(natural(&new_sum(&a, &b)), natural(&a) + natural(&b), "on {path}");
+            assert_eq!(natural(&new_product(&a, &b)), natural(&a) * natural(&b), "on {path}");
+            assert_eq!(natural(&new_product(&a, &a)), natural(&a).pow(2), "on {path}");
+        }
+    });
 }

@@ -71,7 +71,7 @@ fn suits_newton(quotient_len: usize, divisor_len: usize) -> bool {
         && divisor_len >= if quotient_len / 4 >= least { least / 2 } else { least }
 }
 
-/// a·B / d, off by less than 2^16, which saves the work of the remainder. The operands are as for
+/// a·B / d, off by less than 2^8, which saves the work of the remainder. The operands are as for
 /// [`div_rem`], and the quotient is one limb longer.
 pub fn near_quotient(quotient: &mut [u64], a: &[u64], d: &[u64]) {
     assert!(a.len() >= d.len() && quotient.len() == a.len() - d.len() + 2);

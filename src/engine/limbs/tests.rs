@@ -14,16 +14,10 @@ fn around(thresholds: &[usize]) -> Vec<usize> {
 
 /// Runs `test` with every algorithm starting so early that short operands go through them all.
 fn with_low_thresholds(test: impl FnOnce()) {
-    fn moved(thresholds: &[(Threshold, usize)], test: impl FnOnce()) {
-        match thresholds {
-            [] => test(),
-            [(threshold, limbs), rest @ ..] => threshold.moved_to(*limbs, || moved(rest, test)),
-        }
-    }
     let products = [(MulKaratsuba, 4), (SqrKaratsuba, 4), (MulToom, 12), (SqrToom, 12)];
     let transforms = [(MulTransform, 90), (SqrTransform, 90)];
     let others = [(DivRecursive, 6), (DivNewton, 20), (PrintSplit, 4), (ParseSplit, 4)];
-    moved(&[&products[..], &transforms, &others].concat(), test);
+    Threshold::with_moved(&[&products[..], &transforms, &others].concat(), test);
 }
 
 fn check_product(a: &[u64], b: &[u64]) {
