@@ -5,6 +5,9 @@ use base64::prelude::BASE64_STANDARD;
 
 use super::markup::{escaped, formula, source, span};
 use super::{Entry, Report, note};
+use crate::chart::{SLIDE, Studio, Theme};
+use crate::explore::{Input, Subject, View, Visualiser};
+use crate::lang::answer::Answer;
 use crate::lang::display::{Digits, Shown, Trust, difference};
 use crate::sheet::{CellResult, Outcome};
 
@@ -17,6 +20,7 @@ pub fn page(report: &Report) -> String {
     let ron = BASE64_STANDARD.encode(report.session.to_ron());
     let cells: String =
         report.numbered().map(|(number, entry)| cell(report, number, entry)).collect();
+    let charts: String = views(report).iter().filter_map(|view| chart(report, view)).collect();
     let version = env!("CARGO_PKG_VERSION");
     format!(
         r#"<!DOCTYPE html>
@@ -36,7 +40,7 @@ pub fn page(report: &Report) -> String {
 <a download="{name}.ron" href="data:application/octet-stream;base64,{ron}">Download the session</a>
 </header>
 <main>
-{cells}</main>
+{cells}{charts}</main>
 <footer>Made with Mediant {version}. Every decimal is the true value, correctly rounded.</footer>
 </body>
 </html>
@@ -96,4 +100,38 @@ fn parting(first: &CellResult, second: &CellResult) -> Option<String> {
         .map(|Digits { same, rest }| format!("{}<mark>{}</mark>", escaped(&same), escaped(&rest)));
     let item = difference.item.map(|item| format!("item {item}: ")).unwrap_or_default();
     Some(span("parting", &format!("{item}{first} against {second}")))
+}
+
+/// The open visualiser, then any other that has settings of its own.
+fn views(report: &Report) -> Vec<View> {
+    let (view, usual) = (report.session.view.clone().unwrap_or_default(), View::default());
+    let is_set = |visualiser| match visualiser {
+        Visualiser::Fraction => view.fraction != usual.fraction,
+        Visualiser::Gaps => view.gaps != usual.gaps,
+        Visualiser::Convergence => view.convergence != usual.convergence,
+        Visualiser::Inspect => view.inspect != usual.inspect,
+    };
+    let others = Visualiser::ALL.into_iter().filter(|&other| other != view.open && is_set(other));
+    [view.open].into_iter().chain(others).map(|open| View { open, ..view.clone() }).collect()
+}
+
+fn chart(report: &Report, view: &View) -> Option<String> {
+    let system = report.session.sheet.system.clone();
+    let input = Input { system, cell: subject(report, view).cloned() };
+    let picture = Studio::default().picture(view, &input, SLIDE, Theme::Light);
+    let label = escaped(&format!("{}. {}", picture.title(), picture.sentence()));
+    picture.has_data().then(|| {
+        format!("<figure role=\"img\" aria-label=\"{label}\">\n{}</figure>\n", picture.svg())
+    })
+}
+
+/// A page has no selection, so a view that follows it shows the last number that is no integer.
+fn subject<'a>(report: &'a Report, view: &View) -> Option<&'a Answer> {
+    let answer = |entry: &'a Entry| entry.outcome()?.answer();
+    match view.subject() {
+        Subject::Cell(position) => answer(report.entries.get(position.checked_sub(1)?)?),
+        Subject::Selection => (report.entries.iter().rev().filter_map(answer))
+            .find(|answer| answer.value().as_number().is_some_and(|x| !x.ratio().is_integer())),
+        Subject::Expression(_) => None,
+    }
 }

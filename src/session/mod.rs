@@ -27,6 +27,7 @@ pub use recovery::{Abandoned, Recovery};
 pub use store::Store;
 
 use crate::engine::flash::System;
+use crate::explore::View;
 use crate::lang::syntax::split_lines;
 use crate::sheet::Sheet;
 
@@ -38,6 +39,7 @@ pub const MAX_FILE_BYTES: u64 = 64 << 20;
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Session {
     pub sheet: Sheet,
+    pub view: Option<View>,
 }
 
 #[derive(Debug)]
@@ -89,7 +91,9 @@ impl Session {
             let is_named_so = path.extension().is_some_and(|end| end.eq_ignore_ascii_case("ron"));
             let is_plain_text = !is_named_so && !read::looks_like_session(&text);
             let session = match is_plain_text {
-                true => Self { sheet: Sheet::of(System::default(), split_lines(&text)) },
+                true => {
+                    Self { sheet: Sheet::of(System::default(), split_lines(&text)), view: None }
+                }
                 false => Self::from_ron(&text)?,
             };
             Ok(Loaded { session, stamp: Stamp::of(&bytes), is_plain_text })

@@ -10,6 +10,7 @@ use serde::de::{Deserializer, Error, IgnoredAny, MapAccess, Visitor};
 
 use super::{Session, Unreadable, VERSION};
 use crate::engine::flash::System;
+use crate::explore::View;
 use crate::lang::display::{Form, Style, grouped};
 use crate::lang::syntax::excerpt;
 use crate::sheet::{Cell, Sheet, Slider};
@@ -32,6 +33,7 @@ struct SessionFields {
     seed: u64,
     display: Option<CheckedStyle>,
     cells: Vec<CellFields>,
+    view: Option<View>,
 }
 
 #[derive(Deserialize)]
@@ -107,7 +109,7 @@ impl Session {
         if let Some(version) = version_of(text).filter(|&version| version > VERSION) {
             return Err(Unreadable::Newer(version));
         }
-        let SessionFields { title, system, compare, seed, display, cells, .. } =
+        let SessionFields { title, system, compare, seed, display, cells, view, .. } =
             RON.from_str(text).map_err(|error| explain(text, &error))?;
         let display = display.map_or_else(Style::default, |style| style.0);
         let cell = |fields| match fields {
@@ -119,7 +121,7 @@ impl Session {
             },
         };
         let cells = cells.into_iter().map(cell).collect();
-        Ok(Self { sheet: Sheet { title, system, compare, seed, display, cells } })
+        Ok(Self { sheet: Sheet { title, system, compare, seed, display, cells }, view })
     }
 }
 

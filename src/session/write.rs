@@ -1,6 +1,9 @@
 //! Writes the RON format. Each cell has a line of its own and defaults are left out, so a small
 //! edit makes a small diff.
 
+use ron::ser::PrettyConfig;
+
+use super::read::RON;
 use super::{Session, VERSION};
 use crate::lang::display::Style;
 use crate::lang::syntax::quote;
@@ -11,6 +14,10 @@ impl Session {
         let Sheet { title, system, compare, seed, display, cells } = &self.sheet;
         let cells: String =
             cells.iter().map(|each| format!("        {},\n", cell(each, *display))).collect();
+        let view = self.view.as_ref().map(|view| {
+            let view = RON.to_string_pretty(view, PrettyConfig::new().new_line("\n"));
+            view.expect("a view is plain data").replace('\n', "\n    ")
+        });
         let lines = given([
             ("version", Some(VERSION.to_string())),
             ("title", (!title.is_empty()).then(|| string(title))),
@@ -19,6 +26,7 @@ impl Session {
             ("seed", (*seed != 0).then(|| seed.to_string())),
             ("display", (*display != Style::default()).then(|| style(*display))),
             ("cells", Some(format!("[\n{cells}    ]"))),
+            ("view", view),
         ]);
         format!("Session(\n    {},\n)\n", lines.join(",\n    "))
     }

@@ -1,6 +1,8 @@
 //! The product from the outside. These are modules of one binary, since each binary costs a link.
 
 mod command_line;
+mod export;
+mod files;
 mod plot;
 mod program;
 mod read_back;
