@@ -158,6 +158,20 @@ fn saving_keeps_links_and_permissions_and_a_failure_keeps_the_file() {
 }
 
 #[test]
+fn a_disk_that_fills_up_leaves_the_old_file_and_nothing_else() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("sheet.ron");
+    clean().save(&path).unwrap();
+    let failed = write_atomically_with(&path, |file| {
+        file.write_all(&[b' '; 100_000])?;
+        Err(io::ErrorKind::StorageFull.into())
+    });
+    assert!(failed.unwrap_err().to_string().ends_with("sheet.ron: the disk is full"));
+    assert_eq!(fs::read_to_string(&path).unwrap(), CLEAN);
+    assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1);
+}
+
+#[test]
 fn only_the_work_of_a_closed_window_is_offered_and_only_to_one_window() {
     let folder = tempfile::tempdir().unwrap();
     let store = Store::at(folder.path());

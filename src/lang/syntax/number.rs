@@ -272,7 +272,9 @@ impl<'a> Scanner<'a, '_> {
         let grouped = run.is_whole(run.breaks.len(), run.digits.len());
         let proper = !numerator.starts_with('0')
             && (numerator.len(), numerator) < (below.digits.len(), &below.digits);
-        if grouped && (!proper || below.spaced) {
+        // Over 1000, the two readings of `3 141/1000` have one value.
+        let agree = numerator.len() == 3 && below.digits == "1000" && !below.fraction_slash;
+        if grouped && (!proper || below.spaced || agree) {
             return None;
         }
         *self.cursor = below.after;

@@ -74,6 +74,7 @@ fn operators_bind_in_their_order() {
         ("-3 1/4", "(Negate 13/4)"),
         ("-11 MOD 4", "(Mod (Negate 11) 4)"),
         ("2πr", "(Implied,Implied 2 pi r)"),
+        ("12 345 678/1000", "(Divide 12345678 1000)"),
         ("2e", "(Implied 2 e)"),
         ("2√9x", "(Implied,Implied 2 (Sqrt 9) x)"),
         ("2⋅3×8÷6", "(Multiply,Multiply,Divide 2 3 8 6)"),
