@@ -4,8 +4,9 @@ use mediant::{Flash, Ratio, System};
 use rug::{Integer, Rational};
 
 use crate::operands::{integer, to_gmp};
-use crate::race::{growth, race};
+use crate::race::{growth, race, race_timed};
 use crate::table::{Size, Table, Target};
+use crate::theory::gp_seconds;
 
 type Operation = fn(&Flash, &Flash) -> Flash;
 
@@ -68,6 +69,15 @@ pub fn rows(table: &mut Table) {
             || (1..=100_000u32).fold(Ratio::ZERO, |sum, k| sum + Ratio::from(k).recip()),
             || (1..=100_000u32).fold(Rational::new(), |sum, k| sum + Rational::from((1, k))),
         )
+    });
+    let target = Target::new(10.0, 7.0);
+    table.row("continued fraction of π", Size::Terms(100_000), "PARI/GP", target, || {
+        // Both sides have π cached. A rounding is a convergent, so its terms are π's own.
+        let system: System = "bits:346000".parse().unwrap();
+        let terms = || Flash::pi(&system).unwrap().ratio().first_terms(100_000);
+        assert_eq!(terms().len(), 100_000);
+        let setup = "default(realbitprecision, 346000);\nx = Pi";
+        race_timed(terms, || gp_seconds(setup, "contfrac(x, , 100000)"))
     });
     table.at_most("gcd: time for 163,840 limbs over 16,384", 22.0, || {
         growth(our_gcd(16_384), our_gcd(163_840))

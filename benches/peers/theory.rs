@@ -72,7 +72,7 @@ fn factoring(numbers: &[Big]) -> Option<Outcome> {
 }
 
 /// The CPU time that `gp` takes over `work` on one thread, if it is installed.
-fn gp_seconds(setup: &str, work: &str) -> Option<f64> {
+pub fn gp_seconds(setup: &str, work: &str) -> Option<f64> {
     let mut gp = Command::new("gp")
         .args(["-q", "-f", "-s", "400M", "--default", "nbthreads=1"])
         .stdin(Stdio::piped())

@@ -16,9 +16,9 @@ mod race;
 
 use std::hint::black_box;
 
-use mediant::Big;
 use mediant::engine::kernel;
 use mediant::engine::thresholds::Threshold::{self, *};
+use mediant::{Big, Ratio, System};
 use operands::integer;
 
 /// Makes operands of a size, and gives the work to time on them.
@@ -37,6 +37,8 @@ const SWEEPS: &[(Threshold, usize, usize, Work)] = &[
     (DivNewton, 200, 24_000, divide),
     (PrintSplit, 6, 90, print),
     (ParseSplit, 20, 400, parse),
+    (HalfGcd, 40, 500, round),
+    (GcdRecursive, 200, 2400, gcd),
 ];
 const SIZES_IN_A_SWEEP: i32 = 20;
 const NEVER: usize = 1 << 28;
@@ -103,4 +105,17 @@ fn print(groups: usize) -> Box<dyn Fn()> {
 fn parse(groups: usize) -> Box<dyn Fn()> {
     let text = "7".repeat(19 * groups);
     timed(move || text.parse::<Big>())
+}
+
+/// A rounding that shortens a pair by `limbs` and a half.
+fn round(limbs: usize) -> Box<dyn Fn()> {
+    let [num, den] = [1, 2].map(|seed| integer(2 * limbs + 1, seed) >> 32u8);
+    let x = Ratio::new(num, den).expect("the denominator is not zero");
+    let system: System = format!("words:{}", 2 * limbs).parse().expect("the spec is sound");
+    timed(move || system.round(&x))
+}
+
+fn gcd(limbs: usize) -> Box<dyn Fn()> {
+    let (a, b) = (integer(limbs, 1), integer(limbs, 2));
+    timed(move || a.gcd(&b))
 }

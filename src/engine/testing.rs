@@ -4,6 +4,7 @@ use fastrand::Rng;
 use num_bigint::{BigInt, BigUint, Sign};
 
 use super::big::Big;
+use super::thresholds::Threshold;
 
 /// `len` limbs, the top one not zero: random, all ones, sparse, or in runs of ones and zeros.
 pub fn limbs(rng: &mut Rng, len: usize) -> Vec<u64> {
@@ -77,4 +78,15 @@ pub fn coprime_pair(rng: &mut Rng, bits: u64) -> ([Big; 2], Vec<Big>) {
     }
     terms.reverse();
     (pair, terms)
+}
+
+/// Runs `test` on each of `sizes`, in bits, with the half-gcd starting at a few limbs; then on sizes
+/// around its real thresholds.
+pub fn around_the_half_gcd(sizes: impl Iterator<Item = u64>, mut test: impl FnMut(u64)) {
+    let thresholds = [Threshold::HalfGcd, Threshold::GcdRecursive];
+    Threshold::with_moved(&thresholds.map(|threshold| (threshold, 3)), || {
+        sizes.for_each(&mut test)
+    });
+    let [half, whole] = thresholds.map(|threshold| 64 * threshold.limbs() as u64);
+    [2 * half - 99, 2 * half + 99, whole - 99, whole + 99].into_iter().for_each(test);
 }

@@ -47,12 +47,11 @@ thresholds! {
     PrintSplit = [16, 16, 16, 16, 16],
     /// Splitting digits in two to parse them.
     ParseSplit = [64, 64, 64, 64, 64],
+    /// The half-gcd, by how much the pair is to be shortened.
+    HalfGcd = [160, 160, 120, 80, 120],
+    /// The half-gcd on the way to a gcd, which needs no matrix in the end.
+    GcdRecursive = [900, 900, 550, 350, 550],
 }
-
-/// The half-gcd, by how much the pair is to be shortened.
-pub const HALF_GCD: usize = 80;
-/// The half-gcd on the way to a gcd.
-pub const GCD_RECURSIVE: usize = 500;
 
 /// A basecase product on IFMA, by the shorter operand.
 pub const IFMA_MUL: usize = 8;

@@ -1,7 +1,7 @@
 //! Quotients and remainders.
 
 use super::Big;
-use crate::engine::kernel::Divisor;
+use crate::engine::kernel::{self, Divisor};
 use crate::engine::limbs;
 
 /// A generous bound on the error of `limbs::near_quotient`.
@@ -106,6 +106,16 @@ impl Big {
     /// # Panics
     /// If `divisor` is zero.
     pub fn div_exact(&self, divisor: &Self) -> Self {
+        if let (a @ [_, _, ..], &[d]) = (self.limbs(), divisor.limbs()) {
+            let twos = d.trailing_zeros();
+            let quotient = Self::build(a.len(), |quotient| {
+                kernel::div_exact_1(quotient, a, d >> twos);
+                if twos > 0 {
+                    kernel::shr_assign(quotient, twos);
+                }
+            });
+            return quotient.with_sign(self.negative != divisor.negative);
+        }
         match self.near_quotient(divisor) {
             Some((quotient, ..=DOUBT)) => quotient,
             Some((short, _)) => short + self.sign() * divisor.sign(),

@@ -7,14 +7,21 @@
 //! products, so it costs O(M(n) log n).
 
 use super::Big;
+use crate::engine::job;
 use crate::engine::limbs::{Runs, Walk};
-use crate::engine::{job, thresholds};
+use crate::engine::thresholds::Threshold;
 
 /// The remainders of Euclid's algorithm, and the last `ROWS` rows of its matrix. [`Walk`] explains
 /// them.
 pub(crate) struct Euclid<const ROWS: usize> {
     pub remainders: [Big; 2],
     pub rows: [[Big; 2]; ROWS],
+}
+
+/// Near the limit of size even a shift takes tens of milliseconds.
+fn polled(x: Big) -> Big {
+    job::poll();
+    x
 }
 
 impl<const ROWS: usize> Euclid<ROWS> {
@@ -29,9 +36,9 @@ impl<const ROWS: usize> Euclid<ROWS> {
 
     /// Whether Lehmer's walk alone is the fastest way to shorten `length` bits to `floor`.
     pub fn is_short(length: u64, floor: u64) -> bool {
-        let limbs =
-            if floor < length / 4 { thresholds::GCD_RECURSIVE } else { thresholds::HALF_GCD };
-        length.saturating_sub(floor) < 64 * limbs as u64
+        let threshold =
+            if floor < length / 4 { Threshold::GcdRecursive } else { Threshold::HalfGcd };
+        length.saturating_sub(floor) < 64 * threshold.limbs() as u64
     }
 
     /// The length of the larger remainder, in bits.
@@ -54,7 +61,7 @@ impl<const ROWS: usize> Euclid<ROWS> {
     fn from_walk(walk: &Walk<'_, ROWS>) -> Self {
         let columns = [walk.column(0), walk.column(1)];
         Self {
-            remainders: [0, 1].map(|side| Big::from_limbs(walk.remainder(side))),
+            remainders: [0, 1].map(|side| polled(Big::from_limbs(walk.remainder(side)))),
             rows: std::array::from_fn(|row| columns.map(|column| Big::from_limbs(column[row]))),
         }
     }
@@ -79,7 +86,9 @@ impl<const ROWS: usize> Euclid<ROWS> {
             if Self::is_short(length, floor) {
                 return true;
             }
-            job::poll();
+            if length > 1 << 24 {
+                job::report("Euclid's algorithm", None);
+            }
             let excess = length - floor;
             let chunk =
                 if 8 * excess <= 3 * length { excess } else { (excess / 2).min(length / 4) };
@@ -93,26 +102,31 @@ impl<const ROWS: usize> Euclid<ROWS> {
     fn shorten(&mut self, chunk: u64, runs: &mut impl Runs) -> bool {
         let cut = self.length() - 2 * chunk;
         let [a, b] = &self.remainders;
-        let mut top = Euclid::<2>::new(a >> cut, b >> cut);
+        let mut top = Euclid::<2>::new(polled(a >> cut), polled(b >> cut));
         top.reduce(chunk + 1, runs);
-        let [[m00, m01], [m10, m11]] = &top.rows;
-        if m01.is_zero() && m10.is_zero() {
+        if top.rows == Euclid::identity() {
             return false;
         }
-        // M⁻¹·(a; b) with the sign of b turned, so that no entry is negated.
-        let low = [a.low_bits(cut), -b.low_bits(cut)];
-        let [[a], [b]] = Big::matrix_product([[m11, m01], [m10, m00]], [[&low[0]], [&low[1]]]);
-        let [top_a, top_b] = top.remainders;
-        self.remainders = [(top_a << cut) + a, (top_b << cut) - b];
-        self.rows = if self.rows == Self::identity() {
-            let mut rows = top.rows;
-            std::array::from_fn(|row| std::mem::take(&mut rows[row + 2 - ROWS]))
-        } else {
-            Big::matrix_product(
-                self.rows.each_ref().map(<[Big; 2]>::each_ref),
-                [[m00, m01], [m10, m11]],
-            )
-        };
+        // The row (−b, a) times M is (−b′, a′), so the low bits go through M as one more row.
+        let low = [-polled(b.low_bits(cut)), polled(a.low_bits(cut))];
+        let (low, matrix) = (low.each_ref(), top.rows.each_ref().map(<[Big; 2]>::each_ref));
+        let is_fresh = self.rows == Self::identity();
+        let changes;
+        match &mut self.rows[..] {
+            [first, second] if !is_fresh => {
+                let rows = [low, first.each_ref(), second.each_ref()];
+                [changes, *first, *second] = Big::matrix_product(rows, matrix);
+            }
+            [row] if !is_fresh => {
+                [changes, *row] = Big::matrix_product([low, row.each_ref()], matrix)
+            }
+            rows => {
+                [changes] = Big::matrix_product([low], matrix);
+                rows.swap_with_slice(&mut top.rows[2 - ROWS..]);
+            }
+        }
+        let [a, b] = top.remainders.map(|top| polled(top << cut));
+        self.remainders = [polled(a + &changes[1]), b - &changes[0]];
         true
     }
 

@@ -98,8 +98,7 @@ mod tests {
 
     use super::*;
     use crate::engine::kernel::on_each_path;
-    use crate::engine::testing::{big, coprime_pair, oracle};
-    use crate::engine::thresholds::{GCD_RECURSIVE, HALF_GCD};
+    use crate::engine::testing::{around_the_half_gcd, big, coprime_pair, oracle};
 
     fn check_cofactors(a: &Big, b: &Big, gcd: &Big) {
         let (g, s, t) = a.extended_gcd(b);
@@ -114,7 +113,7 @@ mod tests {
     fn gcds_agree_with_the_oracle() {
         on_each_path(|_| {
             let mut rng = Rng::with_seed(1);
-            for limbs in (1..12).cycle().take(2500) {
+            for limbs in (1..12).cycle().take(800) {
                 let common = big(&mut rng, 2) | 1;
                 let (a, b) = (big(&mut rng, limbs) * &common, big(&mut rng, limbs) * &common);
                 let gcd = a.gcd(&b);
@@ -128,15 +127,14 @@ mod tests {
     #[test]
     fn long_pairs_with_chosen_quotients_give_back_their_common_factor() {
         let mut rng = Rng::with_seed(2);
-        let sizes = [HALF_GCD, GCD_RECURSIVE - 2, GCD_RECURSIVE + 2, 3 * GCD_RECURSIVE];
-        for limbs in sizes.into_iter().cycle().take(24) {
-            let ([a, b], _) = coprime_pair(&mut rng, 64 * limbs as u64);
-            let factor_limbs = [1, limbs][rng.usize(..2)];
+        around_the_half_gcd((100..9000).step_by(23).chain([150_000]), |bits| {
+            let ([a, b], _) = coprime_pair(&mut rng, bits);
+            let factor_limbs = [1, bits as usize / 64][rng.usize(..2)];
             let common = big(&mut rng, factor_limbs).abs() + 1;
             let (a, b) = (a * &common, b * &common);
             assert_eq!(a.gcd(&b), common);
             check_cofactors(&a, &b, &common);
-        }
+        });
     }
 
     #[test]

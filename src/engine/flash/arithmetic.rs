@@ -177,7 +177,6 @@ impl Flash {
         Ok(if self.ratio().is_negative() { -magnitude } else { magnitude })
     }
 
-    #[inline]
     fn apply(
         &self,
         operation: Operation,
@@ -189,7 +188,7 @@ impl Flash {
         let formula = Formula::new(operation, a, b);
         formula.check_size()?;
         let is_working = system.working_bits().is_some();
-        let value = match operation {
+        let value: Ratio = match operation {
             Operation::Add if a.is_integer() && b.is_integer() => (a.num() + b.num()).into(),
             Operation::Subtract if a.is_integer() && b.is_integer() => (a.num() - b.num()).into(),
             Operation::Multiply if a.is_integer() && b.is_integer() => (a.num() * b.num()).into(),
@@ -203,6 +202,8 @@ impl Flash {
             Operation::Multiply => a * b,
             Operation::Divide => a / b,
         };
+        // The check ahead of the work cannot foresee a last carry.
+        check_bits(value.num().bits().max(value.den().bits()) as f64)?;
         Self::rounded(value, inherited, system)
     }
 }

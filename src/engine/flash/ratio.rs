@@ -36,6 +36,9 @@ pub(super) fn long_power_of_two(x: &Big) -> Option<u64> {
 /// x times a positive number, which in binary fractions is often a power of two.
 #[inline]
 pub(super) fn times(x: &Big, positive: &Big) -> Big {
+    if positive.is_one() {
+        return x.clone();
+    }
     long_power_of_two(positive).map_or_else(|| x * positive, |zeros| x << zeros)
 }
 

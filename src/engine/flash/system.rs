@@ -55,11 +55,10 @@ pub enum Family {
 }
 
 impl System {
-    /// The default, `exact:16`.
-    pub const EXACT: Self = Self(Rule::Exact { words: 16 });
+    pub(super) const EXACT: Self = Self(Rule::Exact { words: 16 });
 
-    /// [`Self::EXACT`].
-    pub(crate) const fn exact() -> Self {
+    /// The default, `exact:16`.
+    pub const fn exact() -> Self {
         Self::EXACT
     }
 

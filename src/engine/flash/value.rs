@@ -21,7 +21,7 @@ use crate::engine::error::Result;
 /// let system: System = "digits:6".parse()?;
 /// let x = Flash::new("22/71".parse()?, &system)?;
 /// let t = &x * &x + &x + 1;
-/// assert_eq!(t.to_string(), "763/543");
+/// assert_eq!(t.to_string(), "575/409");
 /// assert_eq!(t.trusted_digits(), Some(5));
 /// # Ok::<(), mediant::Error>(())
 /// ```

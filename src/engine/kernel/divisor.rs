@@ -29,6 +29,23 @@ pub fn div_wide(high: u64, low: u64, d: u64) -> (u64, u64) {
     }
 }
 
+/// out = a / d, for an odd d that divides `a`.
+///
+/// Each limb of the quotient follows from the lowest limb left, by d's inverse modulo 2^64 (Hensel).
+pub fn div_exact_1(out: &mut [u64], a: &[u64], d: u64) {
+    // 3d xor 2 is right to five bits, and each of Newton's steps doubles that.
+    let inverse = (0..4).fold(d.wrapping_mul(3) ^ 2, |inverse: u64, _| {
+        inverse.wrapping_mul(2u64.wrapping_sub(d.wrapping_mul(inverse)))
+    });
+    let (mut owed, mut borrow) = (0, false);
+    for (out, &limb) in out.iter_mut().zip(a) {
+        let low;
+        (low, borrow) = limb.borrowing_sub(owed, borrow);
+        *out = low.wrapping_mul(inverse);
+        owed = ((u128::from(*out) * u128::from(d)) >> 64) as u64;
+    }
+}
+
 #[inline(always)]
 fn join(high: u64, low: u64) -> u128 {
     u128::from(high) << 64 | u128::from(low)
@@ -93,7 +110,33 @@ impl Divisor {
 
     /// The remainder of `a`.
     pub fn rem(&self, a: &[u64]) -> u64 {
+        let folded;
+        let a = if a.len() >= 16 && self.shift >= 3 {
+            folded = self.fold(a);
+            &folded
+        } else {
+            a
+        };
         a.iter().rfold(0, |remainder, &limb| self.bring_down(remainder, limb).1) >> self.shift
+    }
+
+    /// Two limbs with the same remainder as `a`, for a divisor below 2^61.
+    ///
+    /// Each limb is multiplied by the remainder of its place, so the products do not wait for one
+    /// another as division steps do.
+    fn fold(&self, a: &[u64]) -> [u64; 2] {
+        let mut place = self.bring_down(0, 1).1;
+        let places = [(); 5].map(|()| {
+            place = self.step(place, 0).1;
+            u128::from(place >> self.shift)
+        });
+        let weigh = |limb: u64, place: usize| u128::from(limb) * places[place - 1];
+        let (blocks, top) = a.as_chunks::<4>();
+        let sum = blocks.iter().rfold(u128::from(self.rem(top)), |sum, &[a, b, c, d]| {
+            let block = u128::from(a) + weigh(b, 1) + weigh(c, 2) + weigh(d, 3);
+            block + weigh(sum as u64, 4) + weigh((sum >> 64) as u64, 5)
+        });
+        [sum as u64, (sum >> 64) as u64]
     }
 }
 
@@ -147,5 +190,25 @@ impl WideDivisor {
             return (quotient + 1, remainder - self.d);
         }
         (quotient, remainder)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::engine::testing::{limbs, natural};
+
+    #[test]
+    fn folded_remainders_and_exact_quotients_match_the_oracle() {
+        let mut rng = fastrand::Rng::with_seed(1);
+        for len in (0..50).cycle().take(3000) {
+            let a = limbs(&mut rng, len);
+            let d = if len % 3 == 0 { u64::MAX >> rng.u8(..64) } else { limbs(&mut rng, 1)[0] };
+            assert_eq!(natural(&[Divisor::new(d).rem(&a)]), natural(&a) % d);
+            let multiple = (natural(&a) * (d | 1)).to_u64_digits();
+            let mut quotient = vec![0; multiple.len()];
+            div_exact_1(&mut quotient, &multiple, d | 1);
+            assert_eq!(natural(&quotient), natural(&a));
+        }
     }
 }

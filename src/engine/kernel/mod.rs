@@ -4,6 +4,8 @@
 mod aarch64;
 #[cfg(target_arch = "x86_64")]
 mod adx;
+#[cfg(test)]
+mod allocations;
 mod divisor;
 #[cfg(all(test, unix))]
 mod guarded;
@@ -22,7 +24,9 @@ mod strips;
 mod tests;
 mod vectors;
 
-pub use divisor::{Divisor, WideDivisor, div_wide};
+#[cfg(test)]
+pub use allocations::count_allocations;
+pub use divisor::{Divisor, WideDivisor, div_exact_1, div_wide};
 pub use matrix::{WordMatrix, times_matrix, undo_matrix};
 pub use memory::{new_product, new_sum, zeroed_limbs};
 pub use montgomery::{ShortModulus, montgomery_reduce, negated_inverse};

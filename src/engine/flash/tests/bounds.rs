@@ -2,6 +2,7 @@ use super::*;
 use crate::engine::big::Big;
 use crate::engine::error::Error;
 use crate::engine::flash::{Bound, Flash};
+use crate::engine::kernel::count_allocations;
 
 fn exactly(bound: Bound) -> BigRational {
     rational(&bound.to_ratio().unwrap())
@@ -136,4 +137,21 @@ fn operators_round_into_the_system_that_is_carried() {
     assert!(!t.is_exact() && x.system().fits(t.ratio()));
     assert_eq!(num_traits::CheckedMul::checked_mul(&x, &10_000_000.into()), None);
     assert_eq!(-&x % ratio("1/71"), Flash::default());
+}
+
+#[test]
+fn four_words_need_no_heap() {
+    let (mut rng, system) = (Rng::with_seed(4), system("words:4"));
+    let mut done = 0;
+    for _ in 0..2000 {
+        let [a, b] = [(); 2].map(|()| Flash::new(random_ratio(&mut rng, 4), &system).unwrap());
+        for operation in [Flash::add_in, Flash::sub_in, Flash::mul_in, Flash::div_in] {
+            let (result, allocations) = count_allocations(|| operation(&a, &b, &system));
+            if result.is_ok_and(|result| system.fits(result.ratio())) {
+                assert_eq!(allocations, 0, "{a} and {b}");
+                done += 1;
+            }
+        }
+    }
+    assert!(done > 4000 && count_allocations(|| Big::ONE << 999u16).1 > 0);
 }

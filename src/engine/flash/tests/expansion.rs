@@ -3,18 +3,16 @@ use crate::engine::big::Big;
 use crate::engine::error::Error;
 use crate::engine::flash::{Bound, Interval};
 use crate::engine::job::{Cancelled, Job};
-use crate::engine::testing::coprime_pair;
-use crate::engine::thresholds::{GCD_RECURSIVE, HALF_GCD};
+use crate::engine::testing::{around_the_half_gcd, coprime_pair};
 
 fn lengths() -> impl Iterator<Item = u64> {
-    let long = [3 * HALF_GCD, 6 * HALF_GCD, GCD_RECURSIVE + 9].map(|limbs| 64 * limbs as u64);
-    (1..700).step_by(2).chain(long).chain(long)
+    (1..500).step_by(2).chain((500..6000).step_by(31))
 }
 
 #[test]
 fn chosen_terms_come_back() {
     let mut rng = Rng::with_seed(1);
-    for bits in lengths() {
+    around_the_half_gcd(lengths(), |bits| {
         let ([p, q], terms) = coprime_pair(&mut rng, bits);
         let x = Ratio::from_coprime(p, q);
         assert_eq!(x.terms().unwrap(), terms);
@@ -24,7 +22,7 @@ fn chosen_terms_come_back() {
         if bits < 700 {
             assert_eq!(Ratio::convergents(&terms).last(), Some(x));
         }
-    }
+    });
 }
 
 #[test]
@@ -40,7 +38,7 @@ fn terms_follow_the_floor() {
 #[test]
 fn an_interval_has_just_the_terms_that_its_ends_share() {
     let mut rng = Rng::with_seed(3);
-    for bits in lengths() {
+    around_the_half_gcd(lengths(), |bits| {
         let ([p, q], _) = coprime_pair(&mut rng, bits);
         let x = Ratio::from_coprime(p.with_sign(rng.bool()), q);
         let interval = Interval::around(&x, Bound::power_of_two(-rng.i64(0..3 * bits as i64)));
@@ -61,7 +59,7 @@ fn an_interval_has_just_the_terms_that_its_ends_share() {
                 Ratio::from_coprime(simplest.num() - parent.num(), simplest.den() - parent.den());
             assert!(*(&parent).min(&other) < low && high < parent.max(other));
         }
-    }
+    });
 }
 
 #[test]

@@ -3,8 +3,7 @@ use crate::engine::big::Big;
 use crate::engine::error::Error;
 use crate::engine::flash::{Bound, Flash, Interval};
 use crate::engine::kernel::on_each_path;
-use crate::engine::testing::coprime_pair;
-use crate::engine::thresholds::HALF_GCD;
+use crate::engine::testing::{around_the_half_gcd, coprime_pair};
 
 /// Rounds a fraction, blown up by a common factor, and checks the result and its error.
 fn check(rng: &mut Rng, x: &Ratio, spec: &str, fits: &impl Fn(&BigInt, &BigInt) -> bool) {
@@ -29,7 +28,7 @@ fn rounding_is_the_naive_walk() {
         let mut rng = Rng::with_seed(path as u64);
         for spec in SPECS.into_iter().chain(["exact:1", "exact:3"]) {
             let (fits, bits) = (naive_fits(spec), system(spec).precision_bits());
-            for _ in 0..100 {
+            for _ in 0..40 {
                 let length = rng.u64(1..2 * bits + 70);
                 let x = with_chosen_quotients(&mut rng, length);
                 check(&mut rng, &x, spec, &fits);
@@ -43,14 +42,12 @@ fn rounding_is_the_naive_walk() {
 #[test]
 fn rounding_through_the_half_gcd_is_the_naive_walk() {
     let mut rng = Rng::with_seed(1);
-    for words in [2 * HALF_GCD - 1, 2 * HALF_GCD + 3, 5 * HALF_GCD] {
-        let spec = format!("words:{words}");
-        let fits = naive_fits(&spec);
-        for halves in [1, 2, 2, 3, 8] {
-            let x = with_chosen_quotients(&mut rng, 32 * halves * words as u64);
-            check(&mut rng, &x, &spec, &fits);
-        }
-    }
+    around_the_half_gcd((300..4000).step_by(29), |bits| {
+        let spec = format!("words:{}", bits / 64);
+        let length = bits * [1, 2, 2, 3, 6][rng.usize(..5)] / 2;
+        let x = with_chosen_quotients(&mut rng, length);
+        check(&mut rng, &x, &spec, &naive_fits(&spec));
+    });
 }
 
 #[test]

@@ -38,6 +38,14 @@ impl Runs for () {
     fn push(&mut self, _: usize, _: &[u64]) {}
 }
 
+/// Polls ahead of a pass over `limbs`, unless the whole walk will be over in a moment.
+#[inline]
+fn poll_before(limbs: usize) {
+    if limbs > 256 {
+        job::poll();
+    }
+}
+
 /// Two numbers, each zero from `len` limbs up.
 struct Pair<'a> {
     limbs: [&'a mut [u64]; 2],
@@ -51,8 +59,10 @@ impl<'a> Pair<'a> {
         let (first, rest) = std::mem::take(scratch).split_at_mut(room);
         let (second, rest) = rest.split_at_mut(room);
         *scratch = rest;
-        first[..values[0].len()].copy_from_slice(values[0]);
-        second[..values[1].len()].copy_from_slice(values[1]);
+        for (target, value) in [(&mut *first, values[0]), (&mut *second, values[1])] {
+            poll_before(value.len());
+            target[..value.len()].copy_from_slice(value);
+        }
         let mut pair = Self { limbs: [first, second], len: values[0].len().max(values[1].len()) };
         pair.trim();
         pair
@@ -79,7 +89,7 @@ impl<'a> Pair<'a> {
     }
 
     /// The length of the larger number, which is not zero, and 128 bits of each from there down.
-    #[inline]
+    #[inline(always)]
     fn top(&self) -> (u64, [u128; 2]) {
         let shift = (self.limbs[0][self.len - 1] | self.limbs[1][self.len - 1]).leading_zeros();
         let top = |limbs: &[u64]| {
@@ -93,6 +103,7 @@ impl<'a> Pair<'a> {
     /// Adds `count` times number `side` to the other.
     fn add_multiple(&mut self, side: usize, count: &[u64]) {
         let len = self.len;
+        poll_before(len);
         let (target, source) = self.split(1 - side);
         let reach = if let &[count] = count {
             target[len] = kernel::addmul_1(&mut target[..len], source, count);
@@ -147,7 +158,9 @@ impl<const ROWS: usize> Walk<'_, ROWS> {
     /// A column of the matrix, with no leading zeros.
     #[inline]
     pub fn column(&self, side: usize) -> [&[u64]; ROWS] {
-        std::array::from_fn(|row| self.rows[row].get(side))
+        let mut column = [&[][..]; ROWS];
+        column.iter_mut().zip(&self.rows).for_each(|(entry, row)| *entry = row.get(side));
+        column
     }
 
     /// Compares remainder 0 with remainder 1.
@@ -164,17 +177,17 @@ impl<const ROWS: usize> Walk<'_, ROWS> {
             if length <= floor + 1 {
                 return;
             }
-            let matrix = lehmer_matrix(x, y, 1 << (floor + 128).saturating_sub(length));
+            let rounds = if self.remainders.len < 80 { 2 } else { 3 };
+            let matrix = lehmer_matrix(x, y, 1 << (floor + 128).saturating_sub(length), rounds);
             if matrix == IDENTITY {
                 return;
             }
             let Pair { limbs: [a, b], len } = &mut self.remainders;
-            if *len > 256 {
-                job::poll();
-            }
+            poll_before(*len);
             kernel::undo_matrix(&mut a[..*len], &mut b[..*len], &matrix);
             self.remainders.trim();
             for Pair { limbs: [u, v], len } in &mut self.rows {
+                poll_before(*len);
                 [u[*len], v[*len]] = kernel::times_matrix(&mut u[..*len], &mut v[..*len], &matrix);
                 *len += usize::from(u[*len] | v[*len] != 0);
             }

@@ -6,7 +6,7 @@
 //! as those are at most max(x, y) / min(x′, y′), that is while half of the top bits remain.
 //!
 //! The argument is used twice over: the 128 bits stand for the long numbers, and are themselves
-//! reduced in two rounds on their own top 64, where a step is one machine division.
+//! reduced in rounds on their own top 64, where a step is one machine division.
 
 use super::Runs;
 use crate::engine::kernel::WordMatrix;
@@ -15,22 +15,29 @@ pub(super) const IDENTITY: WordMatrix = [[1, 0], [0, 1]];
 
 /// The steps that hold for every pair that starts with the bits `x` and `y`, and that leave both
 /// numbers at least `floor` in the same units. One of `x` and `y` has its top bit set.
+///
+/// Two rounds gain about 59 bits. A third gains three more, which pays on long numbers.
 #[inline]
-pub(super) fn lehmer_matrix(x: u128, y: u128, floor: u128) -> WordMatrix {
+pub(super) fn lehmer_matrix(mut x: u128, mut y: u128, floor: u128, rounds: usize) -> WordMatrix {
     // Above 2^65 the entries stay below 2^63.
     let floor = floor + (1 << 65);
-    let first = round((x >> 64) as u64, (y >> 64) as u64, (floor >> 64) as u64 + 1);
-    if first == IDENTITY {
-        return first;
+    let mut last = round((x >> 64) as u64, (y >> 64) as u64, (floor >> 64) as u64 + 1);
+    let mut matrix = last;
+    for _ in 1..rounds {
+        if last == IDENTITY {
+            break;
+        }
+        let times = |entry: u64, value: u128| value.wrapping_mul(entry.into());
+        (x, y) = (
+            times(last[1][1], x).wrapping_sub(times(last[0][1], y)),
+            times(last[0][0], y).wrapping_sub(times(last[1][0], x)),
+        );
+        let shift = 64 - (((x | y) >> 64) as u64).leading_zeros();
+        last = round((x >> shift) as u64, (y >> shift) as u64, (floor >> shift) as u64 + 1);
+        let entry = |i: usize, j: usize| matrix[i][0] * last[0][j] + matrix[i][1] * last[1][j];
+        matrix = [[entry(0, 0), entry(0, 1)], [entry(1, 0), entry(1, 1)]];
     }
-    let times = |entry: u64, value: u128| value.wrapping_mul(entry.into());
-    let (x, y) = (
-        times(first[1][1], x).wrapping_sub(times(first[0][1], y)),
-        times(first[0][0], y).wrapping_sub(times(first[1][0], x)),
-    );
-    let shift = 64 - (((x | y) >> 64) as u64 | 1).leading_zeros();
-    let second = round((x >> shift) as u64, (y >> shift) as u64, (floor >> shift) as u64 + 1);
-    first.map(|[p, q]| [0, 1].map(|j| p * second[0][j] + q * second[1][j]))
+    matrix
 }
 
 /// The steps that keep both words at least 2^32 + `floor`.
