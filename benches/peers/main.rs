@@ -4,6 +4,7 @@
 //! cargo bench --no-default-features --features peers --bench peers -- --help
 //! ```
 
+mod elementary;
 mod fractions;
 mod integers;
 mod limits;
@@ -20,7 +21,8 @@ use std::process::{Command, ExitCode};
 use clap::Parser;
 use table::{Filter, Table};
 
-const GROUPS: &[fn(&mut Table)] = &[integers::rows, fractions::rows, theory::rows, limits::rows];
+const GROUPS: &[fn(&mut Table)] =
+    &[integers::rows, fractions::rows, elementary::rows, theory::rows, limits::rows];
 
 /// Times Mediant against its peers.
 #[derive(Parser)]

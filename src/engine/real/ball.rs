@@ -4,7 +4,8 @@ use std::ops::{Add, Div, Mul, Neg, Sub};
 
 use super::short_product::mul_high;
 use crate::engine::big::Big;
-use crate::engine::flash::{Bound, Interval, Ratio};
+use crate::engine::error::Result;
+use crate::engine::flash::{Bound, Flash, Interval, Ratio, System};
 
 /// The reals within `radius` of mid·2^exponent.
 ///
@@ -133,14 +134,15 @@ impl Ball {
         f64::from(self.mid.sign()) * top * 2f64.powi(scale as i32)
     }
 
-    /// An interval that holds the ball and is never a point; none if the radius is infinite.
-    pub fn interval(&self) -> Option<Interval> {
-        self.radius.is_finite().then(|| {
-            let finest = self.size() - self.precision as i64 - 64;
-            let unit = finest.max(self.radius.exponent() - 16);
-            let (mid, reach) = (self.units(unit), self.radius.units(unit) + 1);
-            Interval::dyadic(&mid - &reach, mid + reach, unit)
-        })
+    /// The rounding of an irrational number in the ball, if every point rounds alike.
+    pub fn round(&self, system: &System) -> Result<Option<Flash>> {
+        if !self.radius.is_finite() {
+            return Ok(None);
+        }
+        let finest = self.size() - self.precision as i64 - 64;
+        let unit = finest.max(self.radius.exponent() - 16);
+        let (mid, reach) = (self.units(unit), self.radius.units(unit) + 1);
+        Interval::dyadic(&mid - &reach, mid + reach, unit).round(system)
     }
 
     fn sum(&self, other: &Self, subtract: bool) -> Self {

@@ -33,6 +33,7 @@ mod tests;
 pub use ball::Ball;
 pub use constants::{Constant, chudnovsky};
 pub use function::Function;
+pub use prime_angles::logarithms_of_primes;
 pub use surd::{Expansion, Surd};
 
 /// The circle x² + y² = 1 or the hyperbola x² − y² = 1. Their functions differ only in signs, so

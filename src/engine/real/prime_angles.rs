@@ -119,6 +119,11 @@ fn ln_of_product(twos: i32, fives: i32, precision: u64) -> Ball {
     Exponents { geometry: Geometry::Hyperbolic, counts }.angle(precision)
 }
 
+/// Does the work that the first exp or ln at this precision caches, for a benchmark to time.
+pub fn logarithms_of_primes(precision: u64) -> impl Sized {
+    Basis::compute(Geometry::Hyperbolic, precision)
+}
+
 fn table(geometry: Geometry) -> &'static Table {
     match geometry {
         Geometry::Circular => &prime_tables::CIRCULAR,

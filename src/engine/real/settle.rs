@@ -21,9 +21,7 @@ pub(super) fn round(size: f64, system: &System, enclose: impl Fn(u64) -> Ball) -
         check_bits(precision as f64)?;
         job::poll();
         let ball = enclose(precision);
-        if let Some(interval) = ball.interval()
-            && let Some(rounded) = interval.round(system)?
-        {
+        if let Some(rounded) = ball.round(system)? {
             return Ok(rounded);
         }
         precision = next_precision(&ball, precision, system);
