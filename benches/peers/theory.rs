@@ -40,7 +40,7 @@ pub fn rows(table: &mut Table) {
         factoring(&[(Big::ONE << 256u32) + 1u32])
     });
 
-    let exact = System::exact();
+    let exact = System::default();
     table.row("solve Hilbert", Size::Rows(200), "PARI/GP", Target::new(5.0, 5.0), || {
         let hilbert = Matrix::hilbert(200, &exact).ok()?;
         let ones = Matrix::from_rows(vec![vec![Flash::from(1)]; 200]).ok()?;

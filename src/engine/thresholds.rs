@@ -39,6 +39,8 @@ thresholds! {
     SqrTransform = [4000, 8000, 600, 900, 700],
     /// A product of matrices that transforms each entry once, by the shortest entry.
     MatrixTransform = [1000, 2000, 200, 400, 250],
+    /// A whole product, where only its high half is wanted, by the shorter operand.
+    MulHighWhole = [100, 128, 128, 28, 100],
     /// Recursive division, by the shorter of divisor and quotient.
     DivRecursive = [40, 40, 40, 40, 40],
     /// Division by a reciprocal from Newton's iteration, likewise.
@@ -89,10 +91,8 @@ thread_local! {
         const { [const { std::cell::Cell::new(None) }; _] };
 }
 
-/// The high half of a product by rows, by the shorter operand.
-pub const SHORT_PRODUCT: std::ops::Range<usize> = 8..90;
 /// The most terms of an odd series before another bit-burst step pays (terms, not limbs).
-pub const BURST_TERMS: u64 = 400;
+pub const BURST_TERMS: u64 = 250;
 /// exp from the series for sinh and a square root (bits of precision).
 pub const EXP_BY_SINH_BITS: u64 = 12_000;
 /// Binary splitting straight at a short fraction (bits of precision).

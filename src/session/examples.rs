@@ -18,6 +18,7 @@ macro_rules! examples {
 
 pub static ALL: &[Example] = examples! {
     "Start here", "Typing numbers", "typing.ron";
+    "Start here", "The results of 1988", "1988.ron";
 };
 
 /// What a first start opens.

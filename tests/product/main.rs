@@ -6,3 +6,4 @@ mod files;
 mod plot;
 mod program;
 mod read_back;
+mod real_numbers;

@@ -17,7 +17,8 @@ fn ten_to(exponent: i64) -> BigInt {
 
 /// The digits of a decimal as an integer, and how many of them lie after the point.
 fn read(decimal: &str) -> (BigInt, i64) {
-    let (digits, exponent) = decimal.trim_matches(['"', '…']).split_once('e').unwrap_or((decimal, "0"));
+    let (digits, exponent) =
+        decimal.trim_matches(['"', '…']).split_once('e').unwrap_or((decimal, "0"));
     let digits = digits.trim_matches(['"', '…']);
     let places = digits.split_once('.').map_or(0, |(_, places)| places.len() as i64);
     (digits.replace('.', "").parse().unwrap(), places - exponent.parse::<i64>().unwrap())
@@ -25,7 +26,8 @@ fn read(decimal: &str) -> (BigInt, i64) {
 
 /// Whether `truth` rounds to `decimal`, or lies in it if it is a range.
 fn agrees(decimal: &str, truth: &BigInt, oracle: &Oracle) -> bool {
-    let value = |(digits, places): (BigInt, i64)| digits * oracle.one() * ten_to(-places) / ten_to(places);
+    let value =
+        |(digits, places): (BigInt, i64)| digits * oracle.one() * ten_to(-places) / ten_to(places);
     let (centre, reach) = match decimal.split_once(" ± ") {
         Some((_, "∞")) => return true,
         Some((centre, reach)) => (read(centre), value(read(reach))),
@@ -36,7 +38,8 @@ fn agrees(decimal: &str, truth: &BigInt, oracle: &Oracle) -> bool {
 
 #[test]
 fn the_session_of_1988_has_its_results() {
-    let run = mediant(&["run", concat!(env!("CARGO_MANIFEST_DIR"), "/sessions/1988.ron"), "--json"]);
+    let run =
+        mediant(&["run", concat!(env!("CARGO_MANIFEST_DIR"), "/sessions/1988.ron"), "--json"]);
     assert_eq!(run.status, 0, "{}", run.err);
     let records = run.records();
     let value = |cell: usize| records[cell]["value"].as_str().unwrap();
@@ -55,8 +58,13 @@ fn the_session_of_1988_has_its_results() {
 
 #[test]
 fn the_examples_in_the_manual_are_what_the_program_gives() {
-    let cells = |line: &'static str| line.split('|').map(|cell| cell.trim().trim_matches('`')).collect();
-    let rows: Vec<Vec<&str>> = include_str!("../../docs/numbers.md").lines().filter(|line| line.starts_with("| `")).map(cells).collect();
+    let cells =
+        |line: &'static str| line.split('|').map(|cell| cell.trim().trim_matches('`')).collect();
+    let rows: Vec<Vec<&str>> = include_str!("../../docs/numbers.md")
+        .lines()
+        .filter(|line| line.starts_with("| `"))
+        .map(cells)
+        .collect();
     let mut count = 0;
     for row in rows {
         let [_, system, cell, value, trusted, _, _] = row[..] else { continue };
@@ -64,8 +72,13 @@ fn the_examples_in_the_manual_are_what_the_program_gives() {
         if let Some(cause) = value.strip_prefix("error: ") {
             assert!(record["error"].as_str().unwrap().contains(cause), "{record}");
         } else {
-            let digits = record["trusted_digits"].as_u64().map_or("exact".into(), |n| n.to_string());
-            assert_eq!((record["value"].as_str().unwrap(), digits.as_str()), (value, trusted), "{cell}");
+            let digits =
+                record["trusted_digits"].as_u64().map_or("exact".into(), |n| n.to_string());
+            assert_eq!(
+                (record["value"].as_str().unwrap(), digits.as_str()),
+                (value, trusted),
+                "{cell}"
+            );
         }
         count += 1;
     }
@@ -108,7 +121,12 @@ fn no_decimal_that_is_shown_is_wrong() {
         let (cells, truths) = chain(&mut rng, &oracle);
         for more in [&[][..], &["--digits", "120"]] {
             let cells = cells.iter().map(String::as_str);
-            let arguments: Vec<_> = ["eval", "--json", "--system", system].iter().chain(more).copied().chain(cells).collect();
+            let arguments: Vec<_> = ["eval", "--json", "--system", system]
+                .iter()
+                .chain(more)
+                .copied()
+                .chain(cells)
+                .collect();
             for (record, truth) in mediant(&arguments).records().iter().zip(&truths) {
                 let Some(decimal) = record["decimal"].as_str() else { continue };
                 assert!(agrees(decimal, truth, &oracle), "{record} from {arguments:?}");

@@ -25,8 +25,8 @@ impl Anchor {
     /// The bits that primes match. Twelve more double the length of the product, which should
     /// stay well below the precision.
     fn prime_bits(precision: u64) -> u64 {
-        let twelfths = u64::from((precision as f64).powi(12).to_bits() as u64 >> 52) - 1023;
-        twelfths.saturating_sub(76).clamp(8, prime_angles::MOST_BITS)
+        let twelfths = (12.0 * (precision as f32).log2()) as u64;
+        twelfths.saturating_sub(68).clamp(8, prime_angles::MOST_BITS)
     }
 
     /// The bits to which an anchor for work at `precision` matches its target.
@@ -74,7 +74,10 @@ impl Anchor {
 pub(super) fn reduce(x: &Ball, period: impl Fn(u64) -> Ball) -> (Big, Ball) {
     let Ok(size @ 1..) = u64::try_from(x.size()) else { return (Big::ZERO, x.clone()) };
     let period = period(x.precision());
-    let count = (x.over(&period, size + 8).units(-1) + 1) >> 1;
+    let count = match size {
+        ..40 => Big::from((x.to_f64(0) / period.to_f64(0)).round() as i64),
+        _ => (x.over(&period, size + 8).units(-1) + 1) >> 1,
+    };
     let rest = x - period * Ball::exact(count.clone());
     (count, rest)
 }

@@ -209,16 +209,24 @@ impl Ball {
     }
 
     /// The square root of the part that is not negative.
+    ///
+    /// The high half s of the root comes with its remainder r, and the low k bits are a Newton step
+    /// r·2^k/2s. As 2s ≥ 2^k, the bits of the radicand that are not read, the curvature and the
+    /// division each cost about a unit at most, and not all in one direction.
     pub(super) fn sqrt(&self) -> Self {
         if !self.mid.is_positive() {
             return Self { mid: Big::ZERO, radius: self.radius.sqrt(), ..*self };
         }
         // Whole limbs, with one of the top two bits set, need no normalising.
-        let exponent = (self.size() + 1).div_euclid(2) - self.precision.next_multiple_of(64) as i64;
-        let mid = self.units(2 * exponent).isqrt().expect("the midpoint is positive");
-        let inherited = self.radius / Bound::below_big(&mid).scaled(exponent);
-        let radius = inherited + Bound::power_of_two(exponent);
-        Self { mid, exponent, radius, precision: self.precision }
+        let limbs = (self.precision / 64 + 1).max(2) as i64;
+        let (exponent, low) = ((self.size() + 1).div_euclid(2) - 64 * limbs, 64 * (limbs / 2));
+        let radicand = self.units(2 * (exponent + low));
+        let (high, remainder) = radicand.sqrt_rem().expect("the midpoint is positive");
+        let mid = (&high << low) + (remainder << (low - 1)) / high;
+        let error = Bound::power_of_two(exponent + 1);
+        let root = Self { mid, exponent, radius: error, precision: self.precision };
+        let inherited = self.radius / root.lower();
+        root.widened(inherited)
     }
 
     /// self^count for a count of at least 1. The result loses about log₂ count bits.

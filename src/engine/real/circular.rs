@@ -54,10 +54,14 @@ impl Rotation {
 
     /// The sine of the angle after so many more quarter turns.
     fn coordinate(&self, quarters: u64) -> Ball {
-        let height = self.height(quarters, &self.cosine(), &self.turn());
+        let total = self.quarters + quarters;
         match &self.anchor {
-            Some(Anchor { run, rise, .. }) => height / Ball::exact(run.square() + rise.square()),
-            None => height,
+            Some(Anchor { run, rise, .. }) => {
+                self.height(quarters, &self.cosine(), &self.turn())
+                    / Ball::exact(run.square() + rise.square())
+            }
+            None if total.is_multiple_of(2) => self.sine.clone().negated_if(total % 4 >= 2),
+            None => self.cosine().negated_if(total % 4 >= 2),
         }
     }
 
@@ -105,7 +109,7 @@ pub(super) fn rounded_atan2(y: &Flash, x: &Flash, system: &System) -> Result<Fla
         return Flash::rounded(Ratio::ZERO, spread, system);
     }
     let (rise, run) = (y.num() * x.den(), x.num() * y.den());
-    Ok(settle::round(0.0, system, |precision| atan2(&rise, &run, precision))?.widened(spread))
+    Ok(settle::round(0.0, system, &|precision| atan2(&rise, &run, precision))?.widened(spread))
 }
 
 pub(super) fn asin(x: &Ratio, precision: u64) -> Ball {

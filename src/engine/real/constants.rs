@@ -35,7 +35,7 @@ impl Constant {
         {
             return Ok(rounded);
         }
-        settle::round(0.0, system, |precision| self.enclose(precision))
+        settle::round(0.0, system, &|precision| self.enclose(precision))
     }
 
     /// The constant, to about `precision` bits.
@@ -50,7 +50,8 @@ impl Constant {
     }
 }
 
-/// π, computed afresh: 426880·√10005 / π = Σ (−1)ᵏ (6k)! (13591409 + 545140134k) / ((3k)! k!³ 640320³ᵏ).
+/// π, computed afresh from Chudnovsky's series:
+/// 426880·√10005 / π = Σ (−1)ᵏ (6k)! (13591409 + 545140134k) / ((3k)! k!³ 640320³ᵏ).
 pub fn chudnovsky(precision: u64) -> Ball {
     const GAIN: f64 = 47.11;
     /// 640320³ / 24 is this times 2^15.
@@ -65,7 +66,8 @@ pub fn chudnovsky(precision: u64) -> Ball {
             weight: 13_591_409 + 545_140_134 * k,
         }
     };
-    let (total, down) = Splitting { term, last, shift: 15, gain: GAIN, precision }.sum(13_591_409);
+    let (total, down) =
+        Splitting { term: &term, last, shift: 15, gain: GAIN, precision }.sum(13_591_409);
     // The terms alternate and shrink, so the tail is less than the first that is left out.
     let tail = Bound::from_f64(term(last + 1).weight as f64 * 2.0)
         * Bound::from_log2(-GAIN * (last + 1) as f64);

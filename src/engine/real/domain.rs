@@ -2,7 +2,8 @@
 
 use std::borrow::Cow;
 
-use crate::engine::big::Big;
+use super::spread::Blurred;
+
 use crate::engine::error::{Error, Result};
 use crate::engine::flash::{Bound, Flash, Ratio};
 
@@ -19,6 +20,29 @@ pub(super) enum Domain {
     OpenUnit,
 }
 
+/// A point of a domain, and how far the true argument may be from it.
+pub(super) struct Point<'a> {
+    pub value: Cow<'a, Ratio>,
+    error: Bound,
+}
+
+impl<'a> Point<'a> {
+    pub fn stored(x: &'a Flash) -> Self {
+        Self { value: Cow::Borrowed(x.ratio()), error: x.bound() }
+    }
+
+    /// A stand-in for an argument on or beyond a pole: a point on the given side, within `room`
+    /// unless that would be long to write. Nothing that comes of it is trusted.
+    pub fn beside(pole: i32, side: i32, room: Bound) -> Self {
+        let step = Ratio::dyadic(side.into(), room.min(Bound::ONE).exponent().max(-65_536) - 2);
+        Self { value: Cow::Owned(step + pole), error: Bound::INFINITE }
+    }
+
+    pub fn blurred(&self) -> Blurred<'_> {
+        Blurred { value: &self.value, error: self.error }
+    }
+}
+
 impl Domain {
     /// The stored value if it is inside, and otherwise a point inside that `x`'s bound allows:
     /// the edge itself, or a point near it if the edge is a pole.
@@ -27,7 +51,7 @@ impl Domain {
         x: &'a Flash,
         function: &'static str,
         argument: &'static str,
-    ) -> Result<Cow<'a, Ratio>> {
+    ) -> Result<Point<'a>> {
         let value = x.ratio();
         let against_one = || value.num().cmp_abs(value.den());
         let (edge, inward, allowed) = match self {
@@ -38,17 +62,15 @@ impl Domain {
             Self::OpenUnit if against_one().is_ge() => {
                 (value.sign(), -value.sign(), "strictly between -1 and 1")
             }
-            _ => return Ok(Cow::Borrowed(value)),
+            _ => return Ok(Point::stored(x)),
         };
         let outside = Bound::below(&(value - edge));
         if outside > x.bound() || (outside == x.bound() && inward != 0) {
             return Err(Error::domain(function, argument, allowed));
         }
-        Ok(Cow::Owned(step_within(x.bound().sub_down(outside)) * inward + edge))
+        Ok(match inward {
+            0 => Point { value: Cow::Owned(edge.into()), error: x.bound() },
+            _ => Point::beside(edge, inward, x.bound().sub_down(outside)),
+        })
     }
-}
-
-/// A power of two below both `room` and 1, but not so small that it would be long to write.
-pub(super) fn step_within(room: Bound) -> Ratio {
-    Ratio::dyadic(Big::ONE, room.min(Bound::ONE).exponent().max(-65_536) - 2)
 }

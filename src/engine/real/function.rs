@@ -61,12 +61,12 @@ impl Function {
     /// The function of `x`'s stored value, correctly rounded, with a bound that allows for `x`'s.
     pub fn of(self, x: &Flash, system: &System) -> Result<Flash> {
         let point = self.domain().admit(x, self.name(), "the argument")?;
-        let argument = Blurred { value: &point, error: x.bound() };
-        if let Some(value) = self.rational(&point) {
+        let argument = point.blurred();
+        if let Some(value) = self.rational(&point.value) {
             let spread = self.spread(argument, Blurred { value: &value, error: Bound::ZERO });
             return Flash::rounded(value, spread, system);
         }
-        let result = self.irrational(&point, system)?;
+        let result = self.irrational(&point.value, system)?;
         let spread = self.spread(argument, Blurred::from(&result));
         Ok(result.widened(spread))
     }
@@ -99,7 +99,7 @@ impl Function {
             Self::Sinh | Self::Cosh => x.to_f64().abs() * LOG2_E,
             _ => 0.0,
         };
-        settle::round(size, system, |precision| self.enclose(x, precision))
+        settle::round(size, system, &|precision| self.enclose(x, precision))
     }
 
     /// The value to about `precision` significant bits, at a point where it is irrational and

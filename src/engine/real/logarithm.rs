@@ -1,6 +1,6 @@
 //! Logarithms to any base.
 
-use super::domain::{Domain, step_within};
+use super::domain::{Domain, Point};
 use super::exponential::ln;
 use super::settle;
 use super::spread::Blurred;
@@ -12,27 +12,28 @@ use crate::engine::job;
 pub(super) fn log(x: &Flash, base: &Flash, system: &System) -> Result<Flash> {
     let point = Domain::Positive.admit(x, "log", "the argument")?;
     let mut radix = Domain::Positive.admit(base, "log", "the base")?;
-    if radix.is_one() {
+    if radix.value.is_one() {
         if base.is_exact() {
             return Err(Error::domain("log", "the base", "positive and other than 1"));
         }
-        *radix.to_mut() += step_within(base.bound());
+        radix = Point::beside(1, 1, base.bound());
     }
+    let (point, radix) = (point.blurred(), radix.blurred());
     let ln_of = |x: &Ratio, precision| ln(x.num(), x.den(), precision);
     let spread = |result: Blurred| {
         if x.is_exact() && base.is_exact() {
             return Bound::ZERO;
         }
-        let above = Blurred { value: &point, error: x.bound() }.ln_spread();
-        let below = Blurred { value: &radix, error: base.bound() }.ln_spread();
-        let divisor = ln_of(&radix, 64).lower().sub_down(below);
+        let (above, below) = (point.ln_spread(), radix.ln_spread());
+        let divisor = ln_of(radix.value, 64).lower().sub_down(below);
         if divisor.is_zero() { Bound::INFINITE } else { (above + result.most() * below) / divisor }
     };
-    if let Some(value) = rational(&point, &radix) {
+    if let Some(value) = rational(point.value, radix.value) {
         let spread = spread(Blurred { value: &value, error: Bound::ZERO });
         return Flash::rounded(value, spread, system);
     }
-    let result = settle::round(0.0, system, |bits| ln_of(&point, bits) / ln_of(&radix, bits))?;
+    let result =
+        settle::round(0.0, system, &|bits| ln_of(point.value, bits) / ln_of(radix.value, bits))?;
     let spread = spread(Blurred::from(&result));
     Ok(result.widened(spread))
 }

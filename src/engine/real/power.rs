@@ -1,9 +1,8 @@
 //! Powers and roots.
 
-use std::borrow::Cow;
 use std::f64::consts::LOG2_E;
 
-use super::domain::Domain;
+use super::domain::{Domain, Point};
 use super::exponential::ln;
 use super::spread::Blurred;
 use super::{Ball, GUARD, settle};
@@ -44,22 +43,22 @@ fn raise(
     }
     let odd_root = exponent.den().is_odd();
     let mut base = match Domain::NonNegative.admit(x, names.0, names.1) {
-        _ if odd_root && y.is_exact() => Cow::Borrowed(x.ratio()),
+        _ if odd_root && y.is_exact() => Point::stored(x),
         // Whether the result is real hangs on the exponent's denominator, which is not known.
         Err(_) if odd_root => {
             return Ok(stored_power(x.ratio(), exponent, false, system)?.untrusted());
         }
         admitted => admitted?,
     };
-    if base.is_zero() && exponent.is_negative() {
+    if base.value.is_zero() && exponent.is_negative() {
         base = Domain::Positive.admit(x, names.0, names.1).map_err(|_| Error::DivisionByZero)?;
     }
     let exact = x.is_exact() && y.is_exact();
-    let result = stored_power(&base, exponent, exact, system)?;
+    let result = stored_power(&base.value, exponent, exact, system)?;
     if exact {
         return Ok(result);
     }
-    let base = Blurred { value: &base, error: x.bound() };
+    let base = base.blurred();
     let spread = spread(base, Blurred::from(y), Blurred::from(&result));
     Ok(if base.value.is_zero() { result.with_bound(spread) } else { result.widened(spread) })
 }
@@ -75,7 +74,7 @@ fn stored_power(x: &Ratio, y: &Ratio, exact: bool, system: &System) -> Result<Fl
     let rough = logarithm(64);
     let whole_bits = rough.size().max(0) as u64;
     let short = |n: &Big| n.abs().to_u64().filter(|&n| n < NEWTON_LIMIT);
-    settle::round(rough.to_f64(0) * LOG2_E, system, |precision| {
+    settle::round(rough.to_f64(0) * LOG2_E, system, &|precision| {
         let size = if let (Some(count), Some(degree)) = (short(y.num()), short(y.den())) {
             let bits = precision + 2 * GUARD;
             let base = if y.is_negative() { x.recip().abs() } else { x.abs() };

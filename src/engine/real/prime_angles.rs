@@ -13,7 +13,7 @@ use super::splitting::{self, both};
 use super::{Ball, Geometry};
 use crate::engine::big::Big;
 use crate::engine::flash::Bound;
-use crate::engine::{kernel, limbs};
+use crate::engine::{job, kernel, limbs};
 
 /// The most bits to which an angle can be matched.
 pub(super) const MOST_BITS: u64 = 116;
@@ -144,7 +144,7 @@ impl Basis {
         let arcs = arctangents(geometry, &table.cotangents, unit.unsigned_abs() + 48);
         let mut error = Bound::ZERO;
         let angles = table.formulas.map(|weights| {
-            crate::engine::job::poll();
+            job::poll();
             let parts = arcs.iter().zip(weights).map(|(arc, weight)| arc * Ball::exact(weight));
             let angle = parts.fold(Ball::exact(0), |sum, part| sum + part);
             error = error.max(angle.radius() + Bound::power_of_two(unit));

@@ -12,7 +12,7 @@ use crate::engine::job;
 ///
 /// `size` is about log₂ of the number if that might be extreme, and otherwise may be 0. `enclose`
 /// is called only if the size is within about ±2^31.
-pub(super) fn round(size: f64, system: &System, enclose: impl Fn(u64) -> Ball) -> Result<Flash> {
+pub(super) fn round(size: f64, system: &System, enclose: &dyn Fn(u64) -> Ball) -> Result<Flash> {
     if let Some(zero) = judge(size, system)? {
         return Ok(zero);
     }

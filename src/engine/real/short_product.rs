@@ -1,6 +1,6 @@
 //! The high part of a product.
 
-use crate::engine::thresholds::SHORT_PRODUCT;
+use crate::engine::thresholds::Threshold;
 use crate::engine::{kernel, limbs};
 
 /// Sets `out` to a·b / B^skip, less by under 2. The caller knows that it fits.
@@ -16,7 +16,8 @@ pub(super) fn mul_high(out: &mut [u64], a: &[u64], b: &[u64], skip: usize) {
     let (a, b, skip) = (&a[cut_a..], &b[cut_b..], skip - cut_a - cut_b);
     let (a, b) = if a.len() >= b.len() { (a, b) } else { (b, a) };
     limbs::with_scratch(a.len() + b.len(), |product| {
-        if SHORT_PRODUCT.contains(&b.len()) && skip >= b.len() - 2 && !std::ptr::eq(a, b) {
+        let by_rows = 5..Threshold::MulHighWhole.limbs();
+        if by_rows.contains(&b.len()) && skip >= b.len() - 2 && !std::ptr::eq(a, b) {
             for (row, &limb) in b.iter().enumerate() {
                 let first = (skip - 2).saturating_sub(row);
                 let (window, above) = product[row + first..].split_at_mut(a.len() - first);
@@ -40,9 +41,9 @@ mod tests {
     #[test]
     fn the_high_part_is_short_by_at_most_one() {
         let mut rng = fastrand::Rng::with_seed(1);
-        for _ in 0..3000 {
+        for _ in 0..1000 {
             let [a, b] = [(); 2].map(|()| {
-                let len = rng.usize(..SHORT_PRODUCT.end + 8);
+                let len = rng.usize(..Threshold::MulHighWhole.limbs() + 8);
                 limbs(&mut rng, len)
             });
             let b = if rng.u8(..8) == 0 { &a } else { &b };

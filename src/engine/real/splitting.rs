@@ -12,7 +12,7 @@ use crate::engine::flash::{Bound, Ratio};
 use crate::engine::job;
 
 /// A run of about this many bits is summed term by term.
-const LEAF_BITS: u64 = 1500;
+const LEAF_BITS: u64 = 3000;
 /// Runs of this many bits are shared among threads.
 const PARALLEL_BITS: u64 = 100_000;
 /// Runs of this many bits report progress.
@@ -26,8 +26,8 @@ pub(super) struct Term {
 }
 
 /// The terms from 1 to `last` of a series.
-pub(super) struct Splitting<F> {
-    pub term: F,
+pub(super) struct Splitting<'a> {
+    pub term: &'a (dyn Fn(u64) -> Term + Sync),
     pub last: u64,
     pub shift: u64,
     /// Each term is smaller than the one before by at least about this many bits.
@@ -49,7 +49,7 @@ struct Meter {
     whole: f32,
 }
 
-impl<F: Fn(u64) -> Term + Sync> Splitting<F> {
+impl Splitting<'_> {
     /// `first` plus the terms, as a numerator and a denominator.
     pub fn sum(&self, first: u64) -> (Ball, Ball) {
         let bits_per_term = (self.term)(self.last.max(1)).down.bits() + self.shift;
@@ -135,7 +135,7 @@ pub(super) fn arctangent(
     let last = (precision as f64 / gain) as u64;
     let (up, down) = (geometry.combine(Big::ZERO, num.square()), Big::from(den).square());
     let term = |k| Term { up: &up * (2 * k - 1), down: &down * (2 * k + 1), weight: 1 };
-    let (total, down) = Splitting { term, last, shift: 2 * shift, gain, precision }.sum(1);
+    let (total, down) = Splitting { term: &term, last, shift: 2 * shift, gain, precision }.sum(1);
     let sum = (total * Ball::exact(num.clone())).over(&(down * Ball::exact(den)), precision);
     // The tail is at most x^(2·last + 3) / (3·(1 − x²)).
     sum.scaled(-(shift as i64)).widened(x.pow(2 * last + 3))
@@ -155,6 +155,7 @@ pub(super) fn factorial_series(x: &Ratio, step: u64, precision: u64) -> Ball {
         }
     }
     let term = |k| Term { up: x.num().clone(), down: x.den() * factor(k), weight: 1 };
-    let (total, down) = Splitting { term, last, shift: 0, gain: -size.log2(), precision }.sum(1);
+    let (total, down) =
+        Splitting { term: &term, last, shift: 0, gain: -size.log2(), precision }.sum(1);
     (total / down).widened(omitted.scaled(1))
 }

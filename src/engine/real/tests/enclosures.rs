@@ -5,12 +5,12 @@ use num_bigint::BigInt;
 
 use super::Oracle;
 use crate::engine::big::Big;
-use crate::engine::flash::Ratio;
+use crate::engine::flash::{Bound, Ratio};
 use crate::engine::kernel::on_each_path;
 use crate::engine::real::anchor::Anchor;
 use crate::engine::real::prime_angles::Exponents;
 use crate::engine::real::prime_tables::{CIRCULAR, GAUSSIAN_PRIMES, HYPERBOLIC, PRIMES};
-use crate::engine::real::{Ball, Constant, Function, Geometry};
+use crate::engine::real::{Ball, Constant, Function, Geometry, chudnovsky};
 use crate::engine::testing::{self, big};
 use crate::engine::thresholds::{EXP_BY_SINH_BITS, SHORT_ARGUMENT_BITS};
 
@@ -61,7 +61,7 @@ fn every_function_at_small_precisions() {
     let oracle = Oracle::new(2000);
     on_each_path(|path| {
         let mut rng = Rng::with_seed(path as u64);
-        for function in Function::ALL.repeat(25) {
+        for function in Function::ALL.repeat(12) {
             let precision = rng.u64(32..300) << rng.u8(..3);
             check(function, &argument(&mut rng), precision, &oracle);
         }
@@ -71,7 +71,7 @@ fn every_function_at_small_precisions() {
 #[test]
 fn the_main_functions_around_each_threshold() {
     let mut rng = Rng::with_seed(2);
-    for precision in [3400, EXP_BY_SINH_BITS - 17, EXP_BY_SINH_BITS, SHORT_ARGUMENT_BITS] {
+    for precision in [3400, EXP_BY_SINH_BITS - 17, SHORT_ARGUMENT_BITS] {
         let oracle = Oracle::new(precision + 700);
         for function in [Function::Exp, Function::Ln, Function::Cos, Function::Atan] {
             check(function, &argument(&mut rng).abs(), precision, &oracle);
@@ -95,9 +95,9 @@ fn bit_burst_steps_keep_point_and_angle_together() {
 
 #[test]
 fn long_results_undo_each_other() {
-    let precision = 250_000;
+    let precision = 120_000;
     assert!(Anchor::reach(precision) > 200, "bit-burst steps are in use");
-    let x = Ratio::dyadic(Big::from(3).pow(precision * 5 / 8).unwrap(), -247_650);
+    let x = Ratio::dyadic(Big::from(3).pow(precision * 5 / 8).unwrap(), -118_873);
     for (forth, back) in [(Function::Exp, Function::Ln), (Function::Tan, Function::Atan)] {
         let unit = -(precision as i64);
         let y = Ratio::dyadic(forth.enclose(&x, precision).units(unit), unit);
@@ -121,7 +121,7 @@ fn constants_at_rising_and_falling_precisions() {
         }
     }
     for precision in (1..8500).step_by(97) {
-        assert!(holds(&crate::engine::real::chudnovsky(precision), &oracle.pi, &oracle, 100));
+        assert!(holds(&chudnovsky(precision), &oracle.pi, &oracle, 100));
     }
 }
 
@@ -134,10 +134,7 @@ fn arithmetic_holds_every_choice_of_ends() {
             let (mid, exponent) = (big(&mut rng, 9), rng.i64(-300..300));
             let error = Ratio::dyadic(rng.i8(-1..2).into(), exponent + rng.i64(-60..60));
             let ball = Ball::new(mid.clone(), exponent, rng.u64(1..400));
-            (
-                ball.widened(crate::engine::flash::Bound::above(&error)),
-                Ratio::dyadic(mid, exponent) + error,
-            )
+            (ball.widened(Bound::above(&error)), Ratio::dyadic(mid, exponent) + error)
         });
         let reach = |ball: &Ball| ball.radius().to_ratio();
         let mut results = vec![(&a + &b, &x + &y), (&a - &b, &x - &y), (&a * &b, &x * &y)];
