@@ -4,6 +4,7 @@ mod command_line;
 mod export;
 mod files;
 mod plot;
+mod evaluation;
 mod program;
 mod read_back;
 mod real_numbers;

@@ -30,7 +30,7 @@ pub use divisor::{Divisor, WideDivisor, div_exact_1, div_wide};
 pub use matrix::{WordMatrix, times_matrix, undo_matrix};
 pub use memory::{new_product, new_sum, zeroed_limbs};
 pub use montgomery::{ShortModulus, montgomery_reduce, negated_inverse};
-#[cfg(test)]
+#[cfg(any(test, fuzzing))]
 pub use path::on_each_path;
 pub use path::{Path, cpu_features, path, unknown_cap};
 pub use rows::*;

@@ -130,7 +130,7 @@ static CHOSEN: AtomicU8 = AtomicU8::new(u8::MAX);
 /// The path in use.
 #[inline]
 pub fn path() -> Path {
-    #[cfg(test)]
+    #[cfg(any(test, fuzzing))]
     if let Some(path) = UNDER_TEST.get() {
         return path;
     }
@@ -151,13 +151,13 @@ fn choose() -> Path {
     path
 }
 
-#[cfg(test)]
+#[cfg(any(test, fuzzing))]
 thread_local! {
     static UNDER_TEST: std::cell::Cell<Option<Path>> = const { std::cell::Cell::new(None) };
 }
 
 /// Runs `test` once for each path that this CPU has, with that path in use on this thread.
-#[cfg(test)]
+#[cfg(any(test, fuzzing))]
 pub fn on_each_path(mut test: impl FnMut(Path)) {
     let features = cpu_features();
     for path in Path::ALL.into_iter().filter(|path| path.runs_on(&features)) {

@@ -1,13 +1,13 @@
 //! `sum`, `prod`, `seq` and `iterate`.
 
 use super::chain::Total;
-use super::node::{Callee, Node};
+use super::node::{Callee, Node, NodeKind};
 use super::truth::Origin;
 use super::{Counter, Machine, Scope};
 use crate::engine::big::Big;
 use crate::engine::error::{Error, MAX_ITEMS};
 use crate::engine::job;
-use crate::lang::builtins::{Evaluated, Loop, Operator};
+use crate::lang::builtins::{Evaluated, Loop, Operator, operators};
 use crate::lang::diagnostic::{Failure, Kind};
 use crate::lang::list::Items;
 use crate::lang::syntax::Span;
@@ -86,7 +86,14 @@ impl Machine {
         self.afford(slots)?;
         let mut items = Items::with_capacity(terms.count as usize);
         for index in 0..terms.count {
-            items.push(terms.get(index, items.bytes().max(slots), self)?)?;
+            let item = terms.get(index, items.bytes().max(slots), self)?;
+            if index == 0 && has_one_length(terms.term) {
+                let each = item.as_list().map_or(0, |list| list.len()) as u64 + 1;
+                if each * terms.count > MAX_ITEMS as u64 {
+                    return Err(Error::TooManyItems.into());
+                }
+            }
+            items.push(item)?;
         }
         self.afford(items.bytes())?;
         Ok(Value::List(items.into()))
@@ -149,6 +156,33 @@ impl Machine {
                 Err(Kind::Argument.because(message).at(node.span))
             }
         }
+    }
+}
+
+/// Whether a term that is a list is surely as long at every step, so that a table can be judged by
+/// its first row.
+fn has_one_length(term: &Node) -> bool {
+    match &term.kind {
+        NodeKind::List(_) => true,
+        NodeKind::Loop(Loop::Sequence, parts) => parts[..2].iter().all(is_invariant),
+        _ => is_invariant(term),
+    }
+}
+
+/// Whether an expression surely depends on no counter and on no random number.
+fn is_invariant(node: &Node) -> bool {
+    match &node.kind {
+        NodeKind::Constant(_)
+        | NodeKind::Literal(_)
+        | NodeKind::Cell(_)
+        | NodeKind::Parameter(_) => true,
+        NodeKind::Chain(first, rest) => {
+            is_invariant(first) && rest.iter().all(|(_, it)| is_invariant(it))
+        }
+        NodeKind::Call(Callee::Builtin(builtin), arguments) => {
+            std::ptr::eq(*builtin, &operators::POWER) && arguments.iter().all(is_invariant)
+        }
+        _ => false,
     }
 }
 

@@ -172,8 +172,10 @@ impl Machine {
     #[inline(never)]
     fn list(&mut self, nodes: &[Node], scope: &Scope) -> Evaluated {
         let mut items = Items::with_capacity(nodes.len());
+        let mut bytes = 0;
         for node in nodes {
-            let item = self.holding(items.bytes(), |machine| machine.eval(node, scope))?;
+            let item = self.holding(bytes, |machine| machine.eval(node, scope))?;
+            bytes += item.own_bytes();
             items.push(item)?;
         }
         self.afford(items.bytes())?;
