@@ -1,10 +1,10 @@
 //! The product from the outside. These are modules of one binary, since each binary costs a link.
 
 mod command_line;
+mod evaluation;
 mod export;
 mod files;
 mod plot;
-mod evaluation;
 mod program;
 mod read_back;
 mod real_numbers;

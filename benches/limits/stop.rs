@@ -1,0 +1,134 @@
+//! How long Stop takes in each built-in and operator, on arguments that keep it busy.
+//!
+//! Each cell is stopped several times, later and later. The figure is the CPU time of all threads
+//! from the Stop until the cell has ended, so a busy machine does not inflate it.
+
+use std::sync::mpsc;
+use std::time::Duration;
+
+use cpu_time::ProcessTime;
+use mediant::lang::builtins::{self, Builtin, Group};
+use mediant::lang::stack::roomy;
+use mediant::sheet::{Evaluator, Outcome};
+use mediant::{Job, System};
+
+const TARGET: Duration = Duration::from_millis(100);
+const STOPS_AFTER_MS: [u64; 4] = [2, 30, 150, 700];
+
+/// Integers of about 2^26 bits, a fraction as long, an inexact number, lists and a matrix.
+const OPERANDS: [&str; 9] = [
+    "a = 3^42000000",
+    "b = 7^23000000",
+    "c = 5^14000000",
+    "x = (3/7)^12000000",
+    "y = at(\"exact:1\", pi)",
+    "v = subtractive(1, 2000000)",
+    "t = tobase(a, 16)",
+    "M = hilbert(1000)",
+    "g(x) = x",
+];
+
+const OPERATORS: [&str; 12] = [
+    "a * b",
+    "a / b",
+    "a mod c",
+    "x + 1/c",
+    "x < b/1 - x",
+    "3^(6*10^8)",
+    "(4*10^7)!",
+    "(7*10^7)!!",
+    "at(\"words:200000\", 2^(1/3 + 10^-9))",
+    "v + v",
+    "v == v",
+    "M * M",
+];
+
+fn busy_cell(builtin: &Builtin) -> String {
+    let name = builtin.name;
+    let arguments = match name {
+        "min" | "max" => "x, 1 - x, x/3",
+        "gcd" | "lcm" | "xgcd" | "bitand" | "bitor" | "bitxor" | "invmod" | "jacobi" => "a, b",
+        "binomial" => "10^9, 5*10^8",
+        "isqrt" | "bitnot" | "isprime" | "nextprime" | "factor" | "random" | "decode" => "a + 2",
+        "iroot" | "digits" | "numdigits" | "tobase" => "a, 7",
+        "fib" => "10^9",
+        "muldiv" => "a, b, 1, c",
+        "shl" | "shr" => "a, 10^7 + 1",
+        "cf" | "decimal" => "y, 10^7",
+        "convergents" => "y, 50000",
+        "fromcf" | "len" => "v",
+        "mediant" | "simplest" => "x, x + 1/c",
+        "nearest" => "y, c",
+        "slash" | "next" | "prev" | "gap" => "y, \"words:500000\"",
+        "at" => "\"words:1000\", x + 1",
+        "frombase" => "t, 17",
+        "digit" => "a, 10^7, 7",
+        "setdigit" => "a, 10^7, 1, 7",
+        "encode" => "t",
+        "if" => "y == y, v, 0",
+        "sum" | "prod" | "seq" => "k, 1, 10^7, k",
+        "iterate" => "g, 1, 10^30",
+        "powmod" => "a, b, c",
+        "split" => "(2^127 - 1)*(2^107 - 1), \"qs\"",
+        "randprime" | "strongprime" => "20000",
+        "subtractive" => "1, 10^7",
+        "hilbert" => "3000",
+        "solve" => "M, M",
+        "root" | "log" | "atan2" => "5/7, 3",
+        "acosh" => "7/5",
+        _ if builtin.is_constant() => "",
+        _ if builtin.group() == Group::Real => "5/7",
+        _ if builtin.group() == Group::Matrices => "M",
+        _ => "1/x",
+    };
+    match builtin.group() {
+        Group::Real => format!("at(\"words:200000\", {name}({arguments}))"),
+        _ => format!("{name}({arguments})"),
+    }
+}
+
+/// The slowest Stop in `cell`, or `None` if it always ended first.
+fn slowest_stop(sheet: &mut Evaluator, cell: &str) -> Option<Duration> {
+    let stop_after = |milliseconds| {
+        let (job, (running, ended)) = (Job::new(), mpsc::channel::<()>());
+        std::thread::scope(|scope| {
+            let job = &job;
+            let stopper = scope.spawn(move || {
+                let wait = ended.recv_timeout(Duration::from_millis(milliseconds));
+                (wait == Err(mpsc::RecvTimeoutError::Timeout)).then(|| {
+                    job.cancel();
+                    ProcessTime::now()
+                })
+            });
+            let outcome = job.run(|| sheet.cell_then(cell, |_| Ok(())));
+            let end = ProcessTime::now();
+            drop(running);
+            if let Ok(Outcome::Failed(failure)) = outcome {
+                eprintln!("{cell}: {failure}");
+            }
+            let stopped = stopper.join().expect("the stopper does not panic")?;
+            Some(end.as_duration().saturating_sub(stopped.as_duration()))
+        })
+    };
+    STOPS_AFTER_MS.into_iter().map_while(stop_after).max()
+}
+
+pub fn table(names: &[&str]) {
+    let cells = builtins::all().map(busy_cell).chain(OPERATORS.map(String::from));
+    let is_picked =
+        |cell: &String| names.is_empty() || names.iter().any(|name| cell.contains(name));
+    let mut times: Vec<(Option<Duration>, String)> = roomy(|| {
+        let mut sheet = Evaluator::new(&System::default(), 0);
+        for cell in OPERANDS {
+            assert!(!matches!(sheet.cell_then(cell, |_| Ok(())), Outcome::Failed(_)), "{cell}");
+        }
+        cells.filter(is_picked).map(|cell| (slowest_stop(&mut sheet, &cell), cell)).collect()
+    });
+    times.sort_by(|a, b| b.cmp(a));
+    let missed = times.iter().filter(|(time, _)| *time > Some(TARGET)).count();
+    println!("Stop in {} cells: {missed} over {TARGET:?}. The slowest:\n", times.len());
+    println!("| cell | Stop |\n|---|--:|");
+    for (time, cell) in times.iter().take(missed + 5) {
+        println!("| `{cell}` | {:.0?} |", time.unwrap_or_default());
+    }
+}
