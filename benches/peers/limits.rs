@@ -94,7 +94,7 @@ pub fn probe(limbs: usize) {
 }
 
 /// A field of Linux's account of this process, in bytes.
-fn memory(field: &str) -> Option<f64> {
+pub fn memory(field: &str) -> Option<f64> {
     let status = std::fs::read_to_string("/proc/self/status").ok()?;
     let line = status.lines().find_map(|line| line.strip_prefix(field))?;
     Some(line.trim().strip_suffix(" kB")?.parse::<f64>().ok()? * 1024.0)

@@ -6,6 +6,7 @@ use std::process::{Command, Stdio};
 use cpu_time::ThreadTime;
 use mediant::{Big, Flash, Matrix, Random, System};
 
+use crate::limits::memory;
 use crate::operands::{integer, to_gmp};
 use crate::race::{Outcome, race, race_timed};
 use crate::table::{Size, Table, Target};
@@ -30,11 +31,20 @@ pub fn rows(table: &mut Table) {
         race(|| start.next_prime(), || theirs.clone().next_prime())
     });
 
+    let mut peak = None;
     for (digits, count) in [(30, 16), (40, 8), (50, 4), (60, 2), (70, 1)] {
         let target = if digits >= 40 { PARITY } else { Target::NONE };
         table.row("factor a semiprime", Size::Digits(digits), "PARI/GP", target, || {
-            factoring(&semiprimes(digits, count))
+            // Linux then counts the peak afresh.
+            let reset = std::fs::write("/proc/self/clear_refs", "5").ok();
+            let outcome = factoring(&semiprimes(digits, count));
+            peak = reset.and(memory("VmHWM:")).map(|bytes| (digits, bytes / 1e6));
+            outcome
         });
+    }
+    if let Some((digits, megabytes)) = peak {
+        let what = format!("peak memory in MB to factor a semiprime of {digits} digits");
+        table.at_most(&what, 500.0, || Some(megabytes));
     }
     table.row("factor 2^256 + 1", Size::Digits(78), "PARI/GP", PARITY, || {
         factoring(&[(Big::ONE << 256u32) + 1u32])

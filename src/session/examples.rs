@@ -19,6 +19,15 @@ macro_rules! examples {
 pub static ALL: &[Example] = examples! {
     "Start here", "Typing numbers", "typing.ron";
     "Start here", "The results of 1988", "1988.ron";
+    "Everyday fractions", "Gear ratios", "gears.ron";
+    "Everyday fractions", "Leap years", "leap-years.ron";
+    "Everyday fractions", "Why twelve notes?", "temperament.ron";
+    "Everyday fractions", "The fraction behind a decimal", "rounded-decimals.ron";
+    "Large numbers", "1000 factorial", "factorial.ron";
+    "Large numbers", "Six ways to factor", "factoring.ron";
+    "Large numbers", "Hilbert systems", "hilbert.ron";
+    "Ciphers", "RSA", "rsa.ron";
+    "Ciphers", "Okamoto's fast cipher", "okamoto.ron";
 };
 
 /// What a first start opens.

@@ -139,10 +139,16 @@ impl<const N: usize> ShortModulus<N> {
     /// a·b/R mod n.
     #[inline]
     pub fn mul(&self, a: &[u64; N], b: &[u64; N]) -> [u64; N] {
+        // Only one limb is short enough for the cost of a call to show.
+        if N == 1 { self.mul_on::<false>(a, b) } else { self.mul_by_call(a, b) }
+    }
+
+    #[inline(never)]
+    fn mul_by_call(&self, a: &[u64; N], b: &[u64; N]) -> [u64; N] {
         if self.adx { self.mul_on::<true>(a, b) } else { self.mul_on::<false>(a, b) }
     }
 
-    #[inline]
+    #[inline(always)]
     fn mul_on<const ADX: bool>(&self, a: &[u64; N], b: &[u64; N]) -> [u64; N] {
         let (mut low, mut high) = ([0; N], [0; N]);
         for i in 0..N {

@@ -2,6 +2,7 @@
 
 mod draw;
 mod factor;
+mod jacobi;
 mod matrix;
 mod modular;
 mod parallel;

@@ -1,10 +1,9 @@
-//! Modular powers and the Jacobi symbol.
+//! Modular powers.
 
 use super::ring::{Ring, negated_inverse_mod_power_of_two, with_ring};
 use super::watch::Watch;
 use crate::engine::big::Big;
 use crate::engine::error::{Error, Result};
-use crate::engine::job;
 
 impl Big {
     /// self^exponent mod `modulus`, with the sign of the modulus. A negative exponent raises the
@@ -36,7 +35,7 @@ impl Big {
         let odd = modulus.abs() >> twos;
         let mut result = Self::ZERO;
         if !odd.is_one() {
-            result = with_ring!(&odd, |ring| power_in(ring, self, exponent));
+            result = with_ring!(&odd, [1, 2, 4, 6, 8], |ring| power_in(ring, self, exponent));
         }
         if twos > 0 {
             // The Chinese remainder theorem joins the powers modulo `odd` and modulo 2^twos.
@@ -45,26 +44,6 @@ impl Big {
             result += steps.low_bits(twos) * odd;
         }
         Ok(result.mod_floor(modulus))
-    }
-
-    /// The Jacobi symbol (self/n), which is −1, 0 or 1. For a prime n it is 1 just when `self` is a
-    /// non-zero square modulo n. The cost is quadratic.
-    ///
-    /// # Errors
-    /// [`Error::Domain`] unless `n` is odd and positive.
-    pub fn jacobi(&self, n: &Self) -> Result<i32> {
-        if !n.is_positive() || n.is_even() {
-            return Err(Error::domain("jacobi", "the second argument", "odd and positive"));
-        }
-        let (mut a, mut n, mut sign) = (self.mod_floor(n), n.clone(), 1);
-        while n.limbs().len() > 1 {
-            job::poll();
-            let Some(twos) = a.trailing_zeros() else { return Ok(0) };
-            a >>= twos;
-            sign *= super::word::reciprocity(twos, a.limbs()[0], n.limbs()[0]);
-            (a, n) = (n % &a, a);
-        }
-        Ok(sign * super::word::jacobi(a.rem_u64(n.limbs()[0]), n.limbs()[0]))
     }
 }
 

@@ -128,7 +128,8 @@ fn sieve_progression(start: &Big, step: &Big, count: usize, depth: u64) -> Vec<b
 
 /// For odd n > 2.
 fn passes_baillie_psw(n: &Big) -> bool {
-    with_ring!(n, |ring| is_strong_probable_prime(ring) && is_lucas_probable_prime(ring))
+    with_ring!(n, [1, 2, 4, 6, 8], |ring| is_strong_probable_prime(ring)
+        && is_lucas_probable_prime(ring))
 }
 
 /// A positive even number as its odd part and its count of twos.

@@ -49,12 +49,10 @@ pub(super) trait Ring: Sync {
     }
 }
 
-/// Evaluates `$work` with `$ring` bound to the best [`Ring`] for the odd modulus `$n`.
+/// Evaluates `$work` with `$ring` bound to a [`Ring`] for the odd modulus `$n`: the first of the
+/// listed lengths that holds it, or else [`Long`]. Each length is another copy of the work's code.
 macro_rules! with_ring {
-    ($n:expr, |$ring:ident| $work:expr) => {
-        with_ring!($n, $ring, $work, 1 2 3 4 5 6 8)
-    };
-    ($n:expr, $ring:ident, $work:expr, $($len:literal)*) => {
+    ($n:expr, [$($len:literal),*], |$ring:ident| $work:expr) => {
         match $n.limbs().len() {
             $(len if len <= $len => {
                 let $ring = &$crate::engine::theory::ring::Short::<$len>::new($n);

@@ -33,7 +33,7 @@ fn montgomery_arithmetic_agrees_with_the_oracle_on_every_kernel() {
         for len in (1..=41).chain(WHOLE_REDUCTION - 1..=WHOLE_REDUCTION + 1) {
             for _ in 0..2 + 300 / len {
                 let n = Big::from_vec(limbs(&mut rng, len)) | Big::from(3);
-                with_ring!(&n, |ring| check_ring(ring, &mut rng));
+                with_ring!(&n, [1, 2, 3, 4, 5, 6, 8], |ring| check_ring(ring, &mut rng));
             }
         }
     });
@@ -74,6 +74,14 @@ fn the_jacobi_symbol_is_the_product_of_eulers_criteria() {
         let expected = factors.iter().map(euler).product();
         assert_eq!(a.jacobi(&factors.into_iter().product()), Ok(expected));
     }
+    // Past the half-gcd's threshold.
+    let pool = &pool[11..];
+    let (a, long) =
+        (Big::from_vec(limbs(&mut rng, 900)), pool.iter().product::<Big>().pow(61).unwrap());
+    for a in (0..8u8).map(|step| &a + step) {
+        let expected = pool.iter().map(|prime| a.jacobi(prime).unwrap()).product();
+        assert_eq!(a.jacobi(&long), Ok(expected));
+    }
     assert!([0, 2, -3].iter().all(|&n| Big::ONE.jacobi(&n.into()).is_err()));
 }
 
@@ -100,9 +108,9 @@ fn each_half_of_the_test_has_just_its_known_pseudoprimes() {
         let is_prime = |n: u64| (2..=n.isqrt()).all(|d| !n.is_multiple_of(d));
         (3..30_000).step_by(2).filter(|&n| passes(&n.into()) != is_prime(n)).collect()
     };
-    let fermat = liars(|n| with_ring!(n, |ring| is_strong_probable_prime(ring)));
+    let fermat = liars(|n| with_ring!(n, [1], |ring| is_strong_probable_prime(ring)));
     assert_eq!(fermat, [2047, 3277, 4033, 4681, 8321, 15841, 29341]);
-    let lucas = liars(|n| with_ring!(n, |ring| is_lucas_probable_prime(ring)));
+    let lucas = liars(|n| with_ring!(n, [1], |ring| is_lucas_probable_prime(ring)));
     assert_eq!(lucas, [989, 3239, 5777, 10877, 27971, 29681]);
 }
 

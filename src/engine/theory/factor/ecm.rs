@@ -46,7 +46,7 @@ pub(super) fn split(n: &Big, level_index: usize, curves: u64) -> Option<Big> {
     let attempt = |curve: u64| {
         job::report(&stage, Some(curve as f32 / curves as f32));
         let sigma = (6 + curve + 100_000 * level_index as u64) as i64;
-        with_ring!(n, |ring| match Curve::suyama(ring, sigma) {
+        with_ring!(n, [3, 4, 5, 6, 8], |ring| match Curve::suyama(ring, sigma) {
             Ok((curve, start)) => group::split(&curve, start, &bounds),
             Err(divisor) => (divisor != *n).then_some(divisor),
         })

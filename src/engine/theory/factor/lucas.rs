@@ -40,7 +40,7 @@ fn search(
         let Some(inverse) = Big::from(below).mod_inverse(n) else {
             return Some(n.gcd(&below.into())).filter(|divisor| divisor != n);
         };
-        with_ring!(n, |ring| {
+        with_ring!(n, [4, 8], |ring| {
             group::split(
                 &Lucas { ring, two: ring.small(2) },
                 ring.residue(&(inverse * above)),

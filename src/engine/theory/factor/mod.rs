@@ -18,6 +18,7 @@ pub use split::SplitMethod;
 
 use self::group::Bounds;
 use super::prime::first_divisor;
+use super::word;
 use crate::engine::big::{Big, primes};
 use crate::engine::error::{Error, Result};
 use crate::engine::job;
@@ -160,7 +161,7 @@ fn find_divisor(n: &Big, level: &mut usize) -> Big {
         return divisor;
     }
     // A curve's cost goes with its first bound, so the budget is a sum of those.
-    let mut budget = if qs::accepts(n) { 10f64.powf(digits(n) / 10.0 - 0.5) } else { f64::MAX };
+    let mut budget = if qs::accepts(n) { 10f64.powf(digits(n) / 10.0 - 0.7) } else { f64::MAX };
     loop {
         let ecm::Level { bound, curves, .. } = *ecm::level(*level);
         let affordable = curves.min((budget / bound as f64) as u64);
@@ -200,6 +201,12 @@ fn remove(n: &mut Big, divisor: &Big) -> u64 {
 /// `n` as a root and a prime degree, if it is a perfect power. No factor is below `least_factor`.
 fn as_power(n: &Big, least_factor: u64) -> Option<(Big, u64)> {
     primes(2..=n.bits() / u64::from(least_factor.ilog2())).find_map(|degree| {
+        // Modulo a prime k·degree + 1, few numbers are such powers. That is far cheaper than a root.
+        let k = (2..).step_by(2).find(|k| Big::from(k * degree + 1).is_prime())?;
+        let modulus = k * degree + 1;
+        if word::pow(n.rem_u64(modulus), k, modulus) > 1 {
+            return None;
+        }
         let root = n.iroot(degree).ok()?;
         (root.pow(degree).ok()? == *n).then_some((root, degree))
     })

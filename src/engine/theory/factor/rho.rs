@@ -13,7 +13,8 @@ const BATCH: u64 = 256;
 /// A proper divisor of the odd composite `n`, unless a walk takes `max_steps` without a cycle.
 pub(super) fn split(n: &Big, max_steps: u64) -> Option<Big> {
     // A walk that closes modulo all factors at once gives n itself, and then another is tried.
-    let mut walks = (1..).map_while(|c| with_ring!(n, |ring| walk(ring, c, max_steps)));
+    let mut walks =
+        (1..).map_while(|c| with_ring!(n, [1, 2, 4, 8], |ring| walk(ring, c, max_steps)));
     walks.find(|divisor| divisor != n)
 }
 

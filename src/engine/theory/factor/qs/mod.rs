@@ -14,6 +14,7 @@ mod nullspace;
 mod polynomial;
 mod relations;
 mod sieve;
+mod trial;
 
 use self::base::FactorBase;
 use self::polynomial::Leaders;
@@ -24,18 +25,16 @@ use crate::engine::job;
 use crate::engine::theory::parallel;
 
 /// By the bits of n: the primes in the factor base, and the width of the interval in KiB.
-const SIZES: [(u64, usize, usize); 12] = [
-    (0, 48, 8),
-    (64, 64, 8),
-    (100, 200, 16),
-    (133, 560, 32),
-    (166, 1_600, 64),
-    (200, 4_800, 96),
-    (233, 13_000, 192),
-    (266, 32_000, 320),
-    (299, 64_000, 448),
-    (316, 85_000, 448),
-    (332, 110_000, 448),
+const SIZES: [(u64, usize, usize); 10] = [
+    (0, 48, 4),
+    (64, 64, 4),
+    (100, 176, 8),
+    (133, 500, 16),
+    (166, 1_700, 32),
+    (200, 5_200, 64),
+    (233, 13_000, 128),
+    (266, 30_000, 256),
+    (299, 60_000, 384),
     (334, 110_000, 448),
 ];
 

@@ -79,6 +79,8 @@ impl Iterator for Leaders<'_> {
 /// The polynomials of one leading coefficient, one at a time.
 pub(super) struct Family<'a> {
     base: &'a FactorBase,
+    pub leader: &'a [usize],
+    width: usize,
     pub a: Big,
     pub b: Big,
     pub c: Big,
@@ -93,7 +95,7 @@ pub(super) struct Family<'a> {
 
 impl<'a> Family<'a> {
     /// The first polynomial of `leader`, on an interval of `width` with 0 in the middle.
-    pub fn new(base: &'a FactorBase, leader: &[usize], width: usize) -> Self {
+    pub fn new(base: &'a FactorBase, leader: &'a [usize], width: usize) -> Self {
         let primes: Vec<u64> = leader.iter().map(|&place| base.primes[place].into()).collect();
         let a = Big::product_of(&primes);
         // Each term is a/q times a weight below q.
@@ -109,13 +111,19 @@ impl<'a> Family<'a> {
 
         let zeros = || vec![0; base.len()];
         let (roots, shifts) = ([zeros(), zeros()], terms.iter().map(|_| zeros()).collect());
-        let mut family = Self { base, a, b, c: Big::ZERO, roots, terms, shifts, index: 0 };
+        let mut family =
+            Self { base, leader, width, a, b, c: Big::ZERO, roots, terms, shifts, index: 0 };
         family.find_c();
         vectorised(
             #[inline(always)]
-            || family.find_roots(&primes, &weights, adds_a, width),
+            || family.find_roots(&primes, &weights, adds_a),
         );
         family
+    }
+
+    /// The x at `place` from the start of the interval.
+    pub fn x(&self, place: usize) -> i64 {
+        place as i64 - self.width as i64 / 2
     }
 
     fn find_c(&mut self) {
@@ -124,7 +132,7 @@ impl<'a> Family<'a> {
 
     /// The roots are (±√kn − b)/2a, and a term's shift is its weight over its prime.
     #[inline(always)]
-    fn find_roots(&mut self, primes: &[u64], weights: &[u64], adds_a: bool, width: usize) {
+    fn find_roots(&mut self, primes: &[u64], weights: &[u64], adds_a: bool) {
         let mut before = vec![[0.0; LANES]; primes.len()];
         for start in (0..self.base.len()).step_by(LANES) {
             let moduli = Moduli::new(&self.base.primes[start..][..LANES]);
@@ -145,7 +153,7 @@ impl<'a> Family<'a> {
             let root = moduli.mul(over_a, from_fn(|i| self.base.roots[start + i].into()));
             let half = from_fn(|i| (moduli.primes[i] + 1.0) / 2.0);
             for (roots, sign) in self.roots.iter_mut().zip([1.0, -1.0]) {
-                let twice = from_fn(|i| sign * root[i] - b_over_a[i] + width as f64);
+                let twice = from_fn(|i| sign * root[i] - b_over_a[i] + self.width as f64);
                 moduli.store(moduli.mul(twice, half), &mut roots[start..]);
             }
         }
