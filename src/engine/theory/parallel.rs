@@ -1,6 +1,6 @@
 //! A search on all cores whose result does not depend on how many there are.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashSet};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
@@ -16,7 +16,13 @@ pub(super) fn search<Task, Outcome: Send, Verdict: Send>(
     let tasks = Mutex::new(tasks.fuse().enumerate());
     let bench = Mutex::new(Bench { judge, waiting: BTreeMap::new(), next: 0, verdict: None });
     let over = AtomicBool::new(false);
+    let members = Mutex::new(HashSet::new());
     on_threads(job::threads(), &|| {
+        // A thread that waits within a task may be handed this closure again. It would then wait
+        // for ever for its own outcome.
+        if !locked(&members).insert(std::thread::current().id()) {
+            return;
+        }
         // However this thread leaves, even by a panic, the others take no further task.
         let _leaving = Raise(&over);
         while !over.load(Ordering::Relaxed) {

@@ -11,7 +11,7 @@ use crate::engine::job;
 use crate::engine::theory::prime::first_divisor;
 
 const TRIAL_LIMIT: u64 = 100_000_000;
-const RHO_STEPS: u64 = 1 << 27;
+const RHO_STEPS: u64 = 1 << 26;
 /// The first bounds of p − 1 and p + 1, each with how many starting values p + 1 tries. Half of all
 /// values suit a given prime.
 const NEIGHBOUR_ROUNDS: [(u64, usize); 3] = [(10_000, 20), (100_000, 12), (1_000_000, 6)];
@@ -23,7 +23,7 @@ const ECM_DIGITS: u32 = 30;
 pub enum SplitMethod {
     /// `"trial"`: division by the primes up to 10^8.
     Trial,
-    /// `"rho"`: Brent's form of Pollard's rho, for factors of up to about 16 digits.
+    /// `"rho"`: Brent's form of Pollard's rho, for factors of up to about 15 digits.
     Rho,
     /// `"p-1"`: Pollard's method, for a prime p where p − 1 has one factor up to 10^8 and all
     /// others up to 10^6.
@@ -60,7 +60,7 @@ impl SplitMethod {
     fn gave_up(self) -> Error {
         let reason = match self {
             Self::Trial => "there is no factor up to 10^8",
-            Self::Rho => "there is probably no factor of fewer than 16 digits",
+            Self::Rho => "there is probably no factor of fewer than 15 digits",
             Self::PMinusOne => "no factor p has a smooth enough p - 1 to stand out",
             Self::PPlusOne => "no factor p has a smooth enough p + 1 to stand out",
             Self::EllipticCurves => "there is probably no factor of fewer than 30 digits",

@@ -13,26 +13,14 @@ pub(super) struct Fractions {
 }
 
 impl Fractions {
-    /// `copies` is how many vectors of this size are to be held.
-    fn of<'a>(entries: impl Iterator<Item = &'a Flash> + Clone, copies: usize) -> Result<Self> {
-        let entries = entries.map(Flash::ratio).inspect(|_| job::poll());
-        let count = (entries.clone().count() * copies) as f64;
-        let mut denominator = Big::ONE;
-        for entry in entries.clone().filter(|entry| !entry.is_integer()) {
-            let rest = &denominator % entry.den();
-            if !rest.is_zero() {
-                let factor = entry.den().div_exact(&rest.gcd(entry.den()));
-                let bits = (denominator.bits() + factor.bits() - 1) as f64;
-                check_bits(bits).and(check_total_bits(bits * count))?;
-                denominator *= factor;
-            }
-        }
-        let scaled = |entry: &Ratio| match entry.num() {
+    fn over(denominator: Big, entries: &[&Ratio]) -> Self {
+        let scaled = |entry: &&Ratio| match entry.num() {
             zero if zero.is_zero() => Big::ZERO,
             one if one.is_one() => denominator.div_exact(entry.den()),
             numerator => denominator.div_exact(entry.den()) * numerator,
         };
-        Ok(Self { numerators: entries.map(scaled).collect(), denominator })
+        let numerators = entries.iter().inspect(|_| job::poll()).map(scaled).collect();
+        Self { numerators, denominator }
     }
 
     fn bits(&self) -> u64 {
@@ -55,8 +43,35 @@ pub(super) fn minor_bits(rows: &[Vec<Big>]) -> f64 {
     rows.iter().map(row_bits).sum::<f64>() + 1.0
 }
 
-fn scaled(rows: &[Vec<Flash>]) -> Result<Vec<Fractions>> {
-    rows.iter().map(|row| Fractions::of(row.iter(), rows.len())).collect()
+/// Each row over its least common denominator. The room that they take is judged first, with every
+/// entry counted as long as the longest of its row, which is how lifting stores them.
+fn scaled<'a>(
+    rows: impl IntoIterator<Item = impl IntoIterator<Item = &'a Flash>>,
+) -> Result<Vec<Fractions>> {
+    let (mut planned, mut total_bits) = (Vec::new(), 0.0);
+    for row in rows {
+        let entries: Vec<_> = row.into_iter().map(Flash::ratio).collect();
+        let denominator = common_denominator(&entries)?;
+        let bits = denominator.bits() + widest(entries.iter().map(|entry| entry.num()));
+        total_bits += bits as f64 * entries.len() as f64;
+        check_total_bits(total_bits)?;
+        planned.push((denominator, entries));
+    }
+    Ok(planned.into_iter().map(|(denominator, row)| Fractions::over(denominator, &row)).collect())
+}
+
+fn common_denominator(entries: &[&Ratio]) -> Result<Big> {
+    let mut common = Big::ONE;
+    for entry in entries.iter().filter(|entry| !entry.is_integer()) {
+        job::poll();
+        let rest = &common % entry.den();
+        if !rest.is_zero() {
+            let factor = entry.den().div_exact(&rest.gcd(entry.den()));
+            check_bits((common.bits() + factor.bits() - 1) as f64)?;
+            common *= factor;
+        }
+    }
+    Ok(common)
 }
 
 fn fraction(numerator: Big, denominator: Big, system: &System) -> Result<Flash> {
@@ -108,10 +123,8 @@ pub(super) fn solve(
     system: &System,
 ) -> Result<Vec<Vec<Flash>>> {
     let n = matrix.len();
-    let equation = |(left, right): (&Vec<Flash>, &Vec<Flash>)| {
-        Ok(Fractions::of(left.iter().chain(right), n)?.numerators)
-    };
-    let mut rows: Vec<_> = matrix.iter().zip(right).map(equation).collect::<Result<_>>()?;
+    let equations = scaled(matrix.iter().zip(right).map(|(left, right)| left.iter().chain(right)))?;
+    let mut rows: Vec<_> = equations.into_iter().map(|row| row.numerators).collect();
     check_bits(minor_bits(&rows))?;
     let columns = if suits_bareiss(&rows) {
         bareiss::solve(rows)?

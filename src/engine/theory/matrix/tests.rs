@@ -163,6 +163,13 @@ fn a_pivot_lost_to_rounding_is_not_called_an_exact_zero() {
 }
 
 #[test]
+fn a_matrix_that_would_swell_past_the_limit_is_refused() {
+    let long = Flash::from(Big::power_of_two(1 << 20));
+    let diagonal = filled(100, 100, |i, j| if i == j { long.clone() } else { 0.into() });
+    assert_eq!(diagonal.inverse(&System::exact()), Err(Error::MatrixTooLarge));
+}
+
+#[test]
 fn bad_shapes_are_named() {
     let exact = System::exact();
     let says = |result: Result<Matrix>, word| result.unwrap_err().to_string().contains(word);

@@ -24,15 +24,17 @@ use crate::engine::big::Big;
 use crate::engine::job;
 use crate::engine::theory::parallel;
 
-/// By the bits of n: the primes in the factor base, and the width of the interval in KiB.
+/// By the bits of n: the primes in the factor base, and the width of the interval in KiB. Up to 233
+/// bits these are from timing balanced semiprimes, and the optimum is flat; beyond, they follow the
+/// trend.
 const SIZES: [(u64, usize, usize); 10] = [
     (0, 48, 4),
     (64, 64, 4),
     (100, 176, 8),
-    (133, 500, 16),
-    (166, 1_700, 32),
-    (200, 5_200, 64),
-    (233, 13_000, 128),
+    (133, 560, 16),
+    (166, 1_900, 32),
+    (200, 6_000, 64),
+    (233, 14_000, 128),
     (266, 30_000, 256),
     (299, 60_000, 384),
     (334, 110_000, 448),

@@ -20,8 +20,7 @@ const SPILL: usize = 64;
 /// Primes below the stride are sieved a block at a time, which stays in the first cache.
 const BLOCK: usize = 32 << 10;
 const SHORT_STRIDE: f64 = 4096.0;
-/// Bits that are allowed for powers, rounding and luck: in the sieve, and at a candidate.
-const SIEVE_SLACK: f64 = 12.0;
+/// Bits that a candidate is allowed for prime powers and rounding.
 const CANDIDATE_SLACK: f64 = 2.0;
 
 /// All that the families of one number share.
@@ -68,7 +67,9 @@ impl<'a> Sieve<'a> {
         let scale = 100.0 / value_bits.max(40.0);
         let usual_bits = |prime: &u32| 2.0 * bits(prime) / f64::from(prime - 1);
         let skipped_bits: f64 = base.primes[..skipped].iter().map(usual_bits).sum();
-        let threshold = value_bits - (trial.large_bound as f64).log2() - skipped_bits - SIEVE_SLACK;
+        // Smooth values have more than their share of small primes.
+        let luck = 6.0 + skipped as f64 / 9.0;
+        let threshold = value_bits - (trial.large_bound as f64).log2() - skipped_bits - luck;
         Self {
             base,
             trial,
