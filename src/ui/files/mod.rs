@@ -1,0 +1,356 @@
+//! Opening, saving, exporting and quitting: one at a time, off the window's thread, with a question
+//! wherever work could be lost.
+
+mod chooser;
+mod keeper;
+mod purpose;
+mod questions;
+
+use std::collections::VecDeque;
+use std::path::{Path, PathBuf};
+
+use eframe::egui::{Context, ViewportCommand};
+
+use super::status_bar::StatusBar;
+use super::task::Task;
+use super::visualiser::ChartFile;
+use super::worksheet::Worksheet;
+use crate::explore::View;
+use crate::export::{self, Format};
+use crate::session::examples::{self, Example};
+use crate::session::{Abandoned, LoadError, Loaded, Preferences, SaveError, Session, Stamp, Store};
+use crate::sheet::State;
+use chooser::Chooser;
+pub use chooser::Dialogs;
+use keeper::Keeper;
+use purpose::Purpose;
+
+pub enum Intent {
+    Load(Source),
+    Save,
+    SaveAs,
+    Export(Format),
+    SaveChart(Box<ChartFile>),
+    Quit,
+}
+
+pub enum Source {
+    Blank,
+    /// A file to be picked in a dialog.
+    Chosen,
+    /// A file whose path is to be typed.
+    Typed,
+    File(PathBuf),
+    Example(&'static Example),
+}
+
+/// The parts of the app that files are made from and loaded into.
+pub struct Work<'a> {
+    pub worksheet: &'a mut Worksheet,
+    pub view: &'a mut View,
+    pub preferences: &'a mut Preferences,
+    pub status: &'a mut StatusBar,
+}
+
+impl Work<'_> {
+    fn session(&self) -> Session {
+        let view = (*self.view != View::default()).then(|| self.view.clone());
+        Session { sheet: self.worksheet.document.sheet().clone(), view }
+    }
+}
+
+#[derive(Default)]
+enum Stage {
+    #[default]
+    Idle,
+    Choosing(Purpose, Chooser),
+    /// `revision` is the state of the open sheet that the user agreed to leave.
+    Loading { path: PathBuf, revision: u64, task: Option<Task<Result<Loaded, LoadError>>> },
+    /// The task gives no stamp if it found the file changed, and so left it alone.
+    Saving { path: PathBuf, state: State, task: Option<Task<Result<Option<Stamp>, SaveError>>> },
+    AskingToSave(Intent),
+    AskingToReplace(Purpose, PathBuf),
+    AskingAboutChange(PathBuf),
+    AskingToRestore(Vec<Abandoned>),
+    Failed { title: &'static str, cause: String },
+}
+
+/// The file that the open sheet belongs to.
+struct Home {
+    path: PathBuf,
+    /// What the file held when it was last read or written. Unknown after a recovery.
+    stamp: Option<Stamp>,
+}
+
+pub struct Files {
+    ctx: Context,
+    dialogs: Dialogs,
+    keeper: Option<Keeper>,
+    home: Option<Home>,
+    /// What to call a sheet that has no file.
+    name: String,
+    stage: Stage,
+    waiting: VecDeque<Intent>,
+    /// Exports may evaluate for long, so they go on beside the rest. Each gives its report.
+    exports: Vec<Option<Task<Result<String, String>>>>,
+    is_quitting: bool,
+}
+
+impl Files {
+    pub fn new(ctx: &Context, store: Option<Store>, dialogs: Dialogs, preferences: &Preferences) -> Self {
+        let abandoned = store.as_ref().map(Store::abandoned).unwrap_or_default();
+        Self {
+            ctx: ctx.clone(),
+            dialogs,
+            keeper: store.and_then(|store| Keeper::start(store, preferences.clone())),
+            home: None,
+            name: String::new(),
+            stage: if abandoned.is_empty() { Stage::Idle } else { Stage::AskingToRestore(abandoned) },
+            waiting: VecDeque::new(),
+            exports: Vec::new(),
+            is_quitting: false,
+        }
+    }
+
+    /// Opens the first sheet. There is no window yet to keep waiting, and so no keystroke can
+    /// land in a sheet that is about to be replaced.
+    pub fn start(&mut self, file: Option<PathBuf>, work: &mut Work) {
+        self.open(examples::tour().session(), examples::tour().name, work);
+        if let Some(path) = file {
+            let loaded = Session::load(&path);
+            self.take_loaded(path, loaded, work);
+        }
+    }
+
+    pub fn name(&self) -> String {
+        self.home.as_ref().map_or_else(|| self.name.clone(), |home| file_name(&home.path))
+    }
+
+    pub fn has_file(&self) -> bool {
+        self.home.is_some()
+    }
+
+    pub fn has_dialog(&self) -> bool {
+        !matches!(self.stage, Stage::Idle) && !self.is_transferring()
+    }
+
+    fn is_transferring(&self) -> bool {
+        matches!(self.stage, Stage::Loading { .. } | Stage::Saving { .. })
+    }
+
+    pub fn is_exporting(&self) -> bool {
+        !self.exports.is_empty()
+    }
+
+    pub fn is_busy(&self) -> bool {
+        self.is_transferring() || self.is_exporting() || (!self.has_dialog() && !self.waiting.is_empty())
+    }
+
+    pub fn ask(&mut self, intent: Intent) {
+        self.waiting.push_back(intent);
+        self.ctx.request_repaint();
+    }
+
+    /// Gives up the exports under way, and a file that is slow to open.
+    pub fn stop(&mut self) {
+        self.exports.clear();
+        if matches!(self.stage, Stage::Loading { .. }) {
+            self.stage = Stage::Idle;
+        }
+    }
+
+    pub fn update(&mut self, work: &mut Work) {
+        let (is_closing, dropped) = self.ctx.input_mut(|input| {
+            (input.viewport().close_requested(), std::mem::take(&mut input.raw.dropped_files))
+        });
+        let could_lose = work.worksheet.document.is_modified() || self.is_transferring();
+        if is_closing && could_lose && !self.is_quitting {
+            self.ctx.send_viewport_cmd(ViewportCommand::CancelClose);
+            if self.has_dialog() {
+                self.cancel();
+            }
+            self.ask(Intent::Quit);
+        }
+        if let Some(file) = dropped.first() {
+            self.ask(Intent::Load(Source::File(file.path().to_owned())));
+        }
+        self.take_transfer(work);
+        while matches!(self.stage, Stage::Idle) {
+            match self.waiting.pop_front() {
+                None => break,
+                Some(intent @ (Intent::Load(_) | Intent::Quit)) if work.worksheet.document.is_modified() => {
+                    self.stage = Stage::AskingToSave(intent);
+                }
+                Some(intent) => self.begin(intent, work),
+            }
+        }
+        self.take_exports(work);
+        if let Some(keeper) = &mut self.keeper {
+            keeper.update(&self.ctx, work, self.home.as_ref().map(|home| &*home.path));
+        }
+    }
+
+    /// Keeps work that is unsaved without the user's leave, and waits for what is being written.
+    pub fn exit(&mut self, work: &Work) {
+        if let Stage::Saving { task: Some(task), .. } = std::mem::take(&mut self.stage) {
+            // If this fails, the sheet still counts as modified and is kept below.
+            drop(task.wait());
+        }
+        let is_unsaved = work.worksheet.document.is_modified() && !self.is_quitting;
+        if let Some(keeper) = self.keeper.take() {
+            let file = self.home.take().map(|home| home.path);
+            keeper.finish(is_unsaved.then(|| work.session()), file, work.preferences.clone());
+        }
+    }
+
+    fn begin(&mut self, intent: Intent, work: &mut Work) {
+        match intent {
+            Intent::Load(Source::Blank) => self.open(Session::default(), "Untitled", work),
+            Intent::Load(Source::Example(example)) => self.open(example.session(), example.name, work),
+            Intent::Load(Source::File(path)) => self.carry_out(Purpose::Open, path, work),
+            Intent::Load(Source::Chosen) => self.choose(Purpose::Open, self.dialogs, work),
+            Intent::Load(Source::Typed) => self.choose(Purpose::Open, Dialogs::InApp, work),
+            Intent::Save => match &self.home {
+                Some(Home { path, stamp: None }) if path.exists() => self.stage = Stage::AskingAboutChange(path.clone()),
+                Some(Home { path, stamp }) => self.save(path.clone(), stamp.clone(), work),
+                None => self.choose(Purpose::Save, self.dialogs, work),
+            },
+            Intent::SaveAs => self.choose(Purpose::Save, self.dialogs, work),
+            Intent::Export(format) => self.choose(Purpose::Export(format), self.dialogs, work),
+            Intent::SaveChart(chart) => self.choose(Purpose::Chart(chart), self.dialogs, work),
+            Intent::Quit => {
+                self.is_quitting = true;
+                self.ctx.send_viewport_cmd(ViewportCommand::Close);
+            }
+        }
+    }
+
+    fn choose(&mut self, purpose: Purpose, dialogs: Dialogs, work: &Work) {
+        let near = self.home.as_ref().map(|home| &home.path).or(work.preferences.recent.first());
+        let folder = near.and_then(|path| path.parent()).map(Path::to_owned);
+        let folder = folder.or_else(|| std::env::current_dir().ok()).unwrap_or_default();
+        let title = &work.worksheet.document.sheet().title;
+        let name = if self.has_file() || title.trim().is_empty() { self.name() } else { title.clone() };
+        let chooser = Chooser::open(&self.ctx, dialogs, &purpose, &folder, &purpose.suggest(&name));
+        self.stage = Stage::Choosing(purpose, chooser);
+    }
+
+    /// Reads or writes `path`, with all questions answered.
+    fn carry_out(&mut self, purpose: Purpose, path: PathBuf, work: &Work) {
+        let target = path.clone();
+        let done = format!("Wrote {}", file_name(&path));
+        match purpose {
+            Purpose::Open => {
+                let task = Some(Task::spawn(&self.ctx, move || Session::load(&target)));
+                self.stage = Stage::Loading { path, revision: work.worksheet.document.revision(), task };
+            }
+            Purpose::Save => self.save(path, None, work),
+            Purpose::Export(format) => {
+                // The page has no selection, so its chart is pinned to the cell on show.
+                let mut view = work.view.clone();
+                if let Some(index) = work.worksheet.subject().filter(|_| !view.is_pinned()) {
+                    view.pin(index + 1);
+                }
+                let session = Session { view: Some(view), ..work.session() };
+                self.export(move || export::write(&session, format, &target, None).map(|_| done));
+            }
+            Purpose::Chart(chart) => self.export(move || chart.write(&target).map(|()| done)),
+        }
+    }
+
+    fn export<E: ToString>(&mut self, write: impl FnOnce() -> Result<String, E> + Send + 'static) {
+        self.exports.push(Some(Task::spawn(&self.ctx, || write().map_err(|error| error.to_string()))));
+    }
+
+    /// Saves, unless the file no longer holds what `expected` says.
+    fn save(&mut self, path: PathBuf, expected: Option<Stamp>, work: &Work) {
+        let (session, target) = (work.session(), path.clone());
+        let task = Task::spawn(&self.ctx, move || {
+            let has_changed = expected.is_some_and(|stamp| stamp.has_changed(&target));
+            (!has_changed).then(|| session.save(&target)).transpose()
+        });
+        self.stage = Stage::Saving { path, state: work.worksheet.document.state(), task: Some(task) };
+    }
+
+    fn take_transfer(&mut self, work: &mut Work) {
+        match std::mem::take(&mut self.stage) {
+            Stage::Loading { path, revision, mut task } => match Task::finished(&mut task) {
+                None => self.stage = Stage::Loading { path, revision, task },
+                Some(_) if revision != work.worksheet.document.revision() => {
+                    self.waiting.push_front(Intent::Load(Source::File(path)));
+                }
+                Some(Ok(loaded)) => self.take_loaded(path, loaded, work),
+                Some(Err(crashed)) => self.fail("The file was not opened", crashed),
+            },
+            Stage::Saving { path, state, mut task } => match Task::finished(&mut task) {
+                None => self.stage = Stage::Saving { path, state, task },
+                Some(Ok(Ok(None))) => self.stage = Stage::AskingAboutChange(path),
+                Some(Ok(Ok(stamp))) => {
+                    work.worksheet.document.mark_saved(state);
+                    work.status.say(format!("Saved {}", path.display()));
+                    self.settle_in(path, stamp, work);
+                }
+                Some(Ok(Err(error))) => self.fail("The sheet was not saved", error),
+                Some(Err(crashed)) => self.fail("The sheet was not saved", crashed),
+            },
+            stage => self.stage = stage,
+        }
+    }
+
+    fn take_exports(&mut self, work: &mut Work) {
+        // A failure waits for its turn to be shown.
+        let Some(at) = self.exports.len().checked_sub(1).filter(|_| matches!(self.stage, Stage::Idle)) else { return };
+        match Task::finished(&mut self.exports[at]) {
+            None => return,
+            Some(Ok(Ok(report))) => work.status.say(report),
+            Some(Ok(Err(cause))) => self.fail("Nothing was exported", cause),
+            Some(Err(crashed)) => self.fail("Nothing was exported", crashed),
+        }
+        self.exports.pop();
+        self.ctx.request_repaint();
+    }
+
+    fn take_loaded(&mut self, path: PathBuf, loaded: Result<Loaded, LoadError>, work: &mut Work) {
+        match loaded {
+            Ok(Loaded { session, stamp, is_plain_text }) => {
+                self.open(session, &file_name(&path), work);
+                if !is_plain_text {
+                    self.settle_in(path, Some(stamp), work);
+                }
+            }
+            Err(error) => {
+                if !path.exists() {
+                    work.preferences.forget(&path);
+                }
+                self.fail("The file was not opened", error);
+            }
+        }
+    }
+
+    fn open(&mut self, session: Session, name: &str, work: &mut Work) {
+        *work.worksheet = Worksheet::new(&self.ctx, session.sheet);
+        *work.view = session.view.unwrap_or_default();
+        (self.home, self.name) = (None, name.into());
+    }
+
+    fn settle_in(&mut self, path: PathBuf, stamp: Option<Stamp>, work: &mut Work) {
+        let path = std::path::absolute(&path).unwrap_or(path);
+        work.preferences.remember(&path);
+        self.home = Some(Home { path, stamp });
+    }
+
+    /// Whatever was to follow counted on this, and is dropped.
+    fn fail(&mut self, title: &'static str, cause: impl ToString) {
+        self.cancel();
+        self.stage = Stage::Failed { title, cause: cause.to_string() };
+    }
+
+    fn cancel(&mut self) {
+        self.waiting.clear();
+        self.stage = Stage::Idle;
+    }
+}
+
+fn file_name(path: &Path) -> String {
+    path.file_name().unwrap_or(path.as_os_str()).to_string_lossy().into_owned()
+}

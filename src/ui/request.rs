@@ -1,0 +1,33 @@
+//! What one part of the window asks of another. The app carries requests out after drawing.
+
+use std::sync::Arc;
+
+use super::command::Command;
+use super::files::Intent;
+use super::worksheet::Snippet;
+use crate::explore::Visualiser;
+use crate::lang::answer::Answer;
+use crate::lang::display::Style;
+use crate::sheet::CellId;
+
+pub enum Request {
+    Run(Command),
+    File(Intent),
+    /// Type into the selected cell.
+    Type(Snippet),
+    /// Add cells, one a line, at the end of the sheet.
+    Append(String),
+    Visualise(CellId, Visualiser),
+    Write(Answer, Style, Writing),
+    ShowText(Arc<str>),
+}
+
+/// A use of a result that needs it written out, which can be long work.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Writing {
+    CopyWhole,
+    CopyDigits,
+    CopyLatex,
+    Insert,
+    ShowInFull,
+}

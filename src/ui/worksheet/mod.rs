@@ -1,0 +1,188 @@
+//! The worksheet pane: the open document, its selection, and the evaluation of its cells.
+//!
+//! Below the document's cells stands one blank *draft* cell. It joins the document with its first
+//! character, so that merely opening a sheet changes nothing.
+
+mod cell;
+mod comparison;
+mod completion;
+mod editing;
+mod editor;
+mod find;
+mod header;
+mod highlight;
+mod list;
+mod names;
+mod outcome;
+mod result;
+mod result_menu;
+mod slider;
+
+use std::ops::Range;
+use std::sync::Arc;
+use std::time::Instant;
+
+use eframe::egui::{Context, Event, Ui};
+
+use super::request::Request;
+use super::widgets::NOTICEABLE;
+use crate::sheet::{Cell, CellId, CellResult, Document, Runner, Sheet};
+use comparison::Comparison;
+pub use editing::Snippet;
+
+pub struct Worksheet {
+    pub document: Document,
+    pub shows_names: bool,
+    draft: Cell,
+    selected: CellId,
+    /// The selected bytes of the selected cell's text.
+    caret: Range<usize>,
+    editor: editor::Editor,
+    completion: completion::Completion,
+    list: list::List,
+    find: Option<find::Find>,
+    runner: Runner,
+    comparison: Option<Comparison>,
+    /// The revision that the runners have been given.
+    submitted: Option<u64>,
+    busy_since: Option<Instant>,
+}
+
+/// A runner that wakes the window when it has something new.
+fn runner(ctx: &Context) -> Runner {
+    let ctx = ctx.clone();
+    Runner::new(move || ctx.request_repaint())
+}
+
+impl Worksheet {
+    /// Shows `sheet` from its top, with the cursor in the draft cell.
+    pub fn new(ctx: &Context, sheet: Sheet) -> Self {
+        let draft = Cell::code("");
+        Self {
+            document: Document::new(sheet),
+            shows_names: false,
+            selected: draft.id,
+            draft,
+            caret: 0..0,
+            editor: editor::Editor::focused(),
+            completion: Default::default(),
+            list: Default::default(),
+            find: None,
+            runner: runner(ctx),
+            comparison: None,
+            submitted: None,
+            busy_since: None,
+        }
+    }
+
+    pub fn show(&mut self, ui: &mut Ui, requests: &mut Vec<Request>) {
+        self.busy_since = self.is_busy().then(|| self.busy_since.unwrap_or_else(Instant::now));
+        let is_typing = |event: &Event| matches!(event, Event::Text(_) | Event::Paste(_));
+        let is_unclaimed = ui.memory(|it| it.focused().is_none() && it.allows_interaction(ui.layer_id()));
+        if is_unclaimed && ui.input(|input| input.events.iter().any(is_typing)) {
+            self.resume();
+        }
+        self.header_ui(ui, requests);
+        self.find_ui(ui);
+        self.names_ui(ui);
+        self.list_ui(ui, requests);
+    }
+
+    /// Hands the sheet to the runners if it has changed.
+    pub fn submit(&mut self, ctx: &Context) {
+        let (sheet, revision) = (self.document.sheet(), self.document.revision());
+        if self.submitted.replace(revision) == Some(revision) {
+            return;
+        }
+        self.runner.submit(sheet);
+        self.comparison = sheet.compare.as_ref().map(|system| {
+            let mut comparison = self.comparison.take().unwrap_or_else(|| Comparison::new(ctx));
+            comparison.submit(sheet, system);
+            comparison
+        });
+    }
+
+    pub fn is_busy(&self) -> bool {
+        self.runner.is_busy() || self.comparison.as_ref().is_some_and(Comparison::is_busy)
+    }
+
+    /// Whether evaluation has gone on long enough to say so.
+    fn is_slow(&self) -> bool {
+        self.busy_since.is_some_and(|since| since.elapsed() > NOTICEABLE)
+    }
+
+    fn runners(&self) -> impl Iterator<Item = &Runner> {
+        [&self.runner].into_iter().chain(self.comparison.as_ref().map(|it| &it.runner))
+    }
+
+    pub fn stop(&self) {
+        self.runners().for_each(Runner::stop_all);
+    }
+
+    pub fn run_again(&self) {
+        for runner in self.runners() {
+            self.cells().iter().for_each(|cell| runner.run_again(cell.id));
+        }
+    }
+
+    /// The latest result of the cell at an index.
+    pub fn result(&self, index: usize) -> Option<Arc<CellResult>> {
+        self.runner.status(self.cells().get(index)?.id).result
+    }
+
+    /// The index of the cell that the visualisers follow: the selected one, or while that has no
+    /// value, the nearest above it that has.
+    pub fn subject(&self) -> Option<usize> {
+        const REACH: usize = 50;
+        let has_value = |&index: &usize| self.result(index).is_some_and(|it| it.outcome.answer().is_some());
+        (0..=self.selected_index()).rev().take(REACH).find(has_value)
+    }
+
+    fn cells(&self) -> &[Cell] {
+        &self.document.sheet().cells
+    }
+
+    /// The cell at an index; past the document's end, the draft.
+    fn cell_at(&self, index: usize) -> &Cell {
+        self.cells().get(index).unwrap_or(&self.draft)
+    }
+
+    fn selected_index(&self) -> usize {
+        self.document.sheet().index_of(self.selected).unwrap_or(self.cells().len())
+    }
+
+    fn selected_cell(&self) -> &Cell {
+        self.cell_at(self.selected_index())
+    }
+
+    /// Selects a cell, and leaves the focus and the scrolling as they are.
+    pub fn select(&mut self, id: CellId) {
+        if self.selected != id {
+            self.document.seal();
+            self.selected = id;
+            self.completion.close();
+            let end = self.selected_cell().text.len();
+            self.caret = end..end;
+            self.editor.reset();
+        }
+    }
+
+    /// Selects the cell at an index and brings the cursor to its end.
+    fn go_to(&mut self, index: usize) {
+        self.select(self.cell_at(index).id);
+        self.place_caret(usize::MAX);
+    }
+
+    fn place_caret(&mut self, at: usize) {
+        let at = self.selected_cell().text.floor_char_boundary(at);
+        self.caret = at..at;
+        self.editor.reset();
+        self.resume();
+        self.list.follow();
+    }
+
+    /// Gives the keyboard back to the selected cell.
+    pub fn resume(&mut self) {
+        self.editor.focus();
+    }
+}

@@ -1,0 +1,83 @@
+//! A result's menu: its form, base and places, copying it, and opening it in a visualiser.
+
+use eframe::egui::{Button, DragValue, Grid, Popup, PopupCloseBehavior, Ui, vec2};
+
+use super::Worksheet;
+use crate::explore::Visualiser;
+use crate::lang::answer::Answer;
+use crate::lang::display::{Form, Style};
+use crate::sheet::Cell;
+use crate::ui::request::{Request, Writing};
+use crate::ui::theme::caption;
+use crate::ui::widgets::link_ui;
+
+const COPIES: [(&str, Writing); 4] = [
+    ("Copy the whole value", Writing::CopyWhole),
+    ("Copy the digits shown", Writing::CopyDigits),
+    ("Copy as LaTeX", Writing::CopyLatex),
+    ("Show in full…", Writing::ShowInFull),
+];
+
+impl Worksheet {
+    pub(super) fn result_menu_ui(&mut self, popup: Popup, cell: &Cell, answer: &Answer, requests: &mut Vec<Request>) {
+        popup.close_behavior(PopupCloseBehavior::CloseOnClickOutside).show(|ui| {
+            ui.spacing_mut().item_spacing.y = 1.0;
+            ui.set_width(370.0);
+            let mut style = cell.style;
+            ui.columns_const(|[left, right]| {
+                style_ui(left, &mut style);
+                right.label(caption("Take it with you"));
+                for (label, purpose) in COPIES {
+                    if item_ui(right, label, false) {
+                        requests.push(Request::Write(answer.clone(), style, purpose));
+                    }
+                }
+                right.add_space(6.0);
+                right.label(caption("Open in"));
+                for visualiser in Visualiser::ALL {
+                    let item = right.add(Button::new(visualiser.label()));
+                    if item.accessible_name(format!("Open in {}", visualiser.label())).clicked() {
+                        requests.push(Request::Visualise(cell.id, visualiser));
+                        right.close();
+                    }
+                }
+            });
+            if style != cell.style {
+                self.document.set_style(cell.id, style);
+            }
+        });
+    }
+}
+
+/// A row that closes the menu when it is clicked.
+fn item_ui(ui: &mut Ui, label: &str, is_chosen: bool) -> bool {
+    let is_clicked = ui.add(Button::new(label).selected(is_chosen)).clicked();
+    if is_clicked {
+        ui.close();
+    }
+    is_clicked
+}
+
+fn style_ui(ui: &mut Ui, style: &mut Style) {
+    ui.label(caption("Show as"));
+    for form in Form::ALL {
+        if item_ui(ui, form.label(), style.form == form) {
+            style.form = form;
+        }
+    }
+    ui.add_space(6.0);
+    Grid::new("digits").spacing(vec2(8.0, 4.0)).show(ui, |ui| {
+        let number = |value| DragValue::new(value).speed(0.2).update_while_editing(false);
+        ui.label(caption("Base"));
+        ui.add(number(&mut style.base).range(Style::BASES)).accessible_name("Base");
+        ui.end_row();
+        ui.label(caption("Places"));
+        let mut places = style.places.unwrap_or(20);
+        if ui.add(number(&mut places).range(0..=Style::MAX_PLACES)).accessible_name("Places").changed() {
+            style.places = Some(places);
+        }
+        if style.places.is_some() && link_ui(ui, "reset").clicked() {
+            style.places = None;
+        }
+    });
+}
