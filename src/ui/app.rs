@@ -77,9 +77,13 @@ impl App {
         &self.view
     }
 
+    pub fn is_evaluating(&self) -> bool {
+        self.worksheet.is_busy()
+    }
+
     /// Whether anything is still being evaluated, drawn, read or written.
     pub fn is_busy(&self) -> bool {
-        self.worksheet.is_busy()
+        self.is_evaluating()
             || self.visualisers.is_busy()
             || self.files.is_busy()
             || self.writing.is_some()

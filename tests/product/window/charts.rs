@@ -1,0 +1,101 @@
+//! The visualisers: following, pinning, presets, zooming, picking and saving.
+
+use eframe::egui::{Event, Key, Modifiers, MouseWheelUnit, Pos2, TouchPhase, vec2};
+use egui_kittest::kittest::Queryable;
+use mediant::explore::{Subject, Visualiser};
+
+use super::{CTRL_SHIFT, Window};
+
+fn chart_centre(window: &Window) -> Pos2 {
+    window.harness.get_by_label_contains("Chart: ").rect().center()
+}
+
+fn chart(window: &Window) -> String {
+    window.labels().into_iter().find(|label| label.starts_with("Chart: ")).unwrap()
+}
+
+#[test]
+fn the_chart_follows_the_selection_until_it_is_pinned() {
+    let mut window = Window::with(&["277/642", "355/113"]);
+    assert!(chart(&window).contains("355/113"));
+    window.clicks(&["Cell 1", "Pin"]);
+    window.chord(CTRL_SHIFT, Key::Enter);
+    window.enter("5/8");
+    window.click("Cell 3");
+    assert_eq!(window.app().view().subject(), &Subject::Cell(2));
+    assert!(chart(&window).contains("277/642"));
+    window.clicks(&["Menu of result 1", "Open in Continued fraction"]);
+    assert!(chart(&window).contains("5/8"));
+}
+
+#[test]
+fn every_preset_draws_its_own_picture() {
+    let mut window = Window::with(&["sqrt(2)"]);
+    for visualiser in Visualiser::ALL {
+        window.click(visualiser.label());
+        for preset in window.app().view().presets() {
+            window.clicks(&["Presets", preset.name]);
+            assert_eq!(window.app().view(), &preset.view);
+            assert!(window.is_enabled("SVG"), "{}: {}", preset.name, chart(&window));
+        }
+    }
+}
+
+#[test]
+fn the_wheel_zooms_a_drag_pans_and_a_double_click_resets() {
+    let mut window = Window::with(&[]);
+    window.clicks(&["System family", "product", "Gaps"]);
+    let (centre, ends) = (chart_centre(&window), |window: &Window| {
+        let gaps = &window.app().view().gaps;
+        [&gaps.from, &gaps.to].map(|end| end.0.to_f64())
+    });
+    window.harness.hover_at(centre);
+    window.send(Event::MouseWheel { unit: MouseWheelUnit::Point, delta: vec2(0.0, 300.0), phase: TouchPhase::Move, modifiers: Modifiers::NONE });
+    window.harness.run_steps(30);
+    let [from, to] = ends(&window);
+    assert!(0.0 < from && to < 1.0, "{from} {to}");
+    window.drag(centre, centre + vec2(60.0, 0.0));
+    assert!(ends(&window)[0] < from);
+    window.harness.run_steps(50);
+    for _ in 0..2 {
+        window.harness.get_by_label_contains("Chart: ").click();
+    }
+    window.settle();
+    assert_eq!(ends(&window), [0.0, 1.0]);
+    assert!(window.sources().is_empty());
+}
+
+#[test]
+fn a_click_on_the_ruler_sends_a_member_to_the_sheet() {
+    let mut window = Window::with(&[]);
+    window.clicks(&["System family", "fixed", "Gaps", "Ruler"]);
+    window.fill("System size", "3");
+    window.harness.get_by_label_contains("Chart: ").click();
+    window.wait_until(|window| window.sources() == ["1/2"]);
+}
+
+#[test]
+fn the_gaps_are_saved_as_a_picture_and_as_rows() {
+    let (mut window, folder) = (Window::with(&[]), tempfile::tempdir().unwrap());
+    window.clicks(&["System family", "product", "Gaps"]);
+    for format in ["SVG", "PNG", "CSV"] {
+        window.click(format);
+        window.fill("Path", folder.path().join("gaps").to_str().unwrap());
+    }
+    let read = |name| std::fs::read(folder.path().join(name)).unwrap();
+    assert!(read("gaps.png").starts_with(b"\x89PNG"));
+    assert!(String::from_utf8(read("gaps.svg")).unwrap().contains("product:256"));
+    assert_eq!(String::from_utf8(read("gaps.csv")).unwrap().lines().count(), 1 + 532);
+}
+
+#[test]
+fn the_step_slider_walks_through_a_method() {
+    let mut window = Window::with(&["sqrt(2)"]);
+    window.click("Convergence");
+    let step = window.app().view().convergence.step;
+    window.control("Step").increment_accesskit();
+    window.settle();
+    assert_eq!(window.app().view().convergence.step, step + 1);
+    window.fill("Argument", "5");
+    assert!(chart(&window).contains('5'));
+}

@@ -1,0 +1,78 @@
+//! What can be done with a result: use it, reshape it, copy it, slide it and compare it.
+
+use eframe::egui::Key;
+
+use super::Window;
+
+#[test]
+fn a_clicked_result_is_used_by_name_or_by_value() {
+    let mut window = Window::with(&["x = 1/3", "3/7"]);
+    window.click("Result 1: 1/3");
+    window.write(" / ");
+    window.click("Result 2: 3/7");
+    assert_eq!(window.sources()[2], "x / (3/7)");
+}
+
+#[test]
+fn a_result_takes_each_form_and_base() {
+    let mut window = Window::with(&["22/7"]);
+    for (form, text) in [("Mixed number", "3 1/7"), ("Repeating decimal", "3.(142857)"), ("Continued fraction", "[3; 7]"), ("Scientific", "3.142857"), ("Decimal", "3.142857"), ("Fraction", "22/7")] {
+        window.clicks(&["Menu of result 1", form]);
+        window.expect(text);
+        assert_eq!(window.app().sheet().cells[0].style.form.label(), form);
+    }
+    window.click("Menu of result 1");
+    window.fill("Base", "2");
+    window.expect("10110/111");
+}
+
+#[test]
+fn a_result_is_copied_whole_as_digits_and_as_latex() {
+    let mut window = Window::with(&["-22/7"]);
+    window.clicks(&["Menu of result 1", "Copy the whole value"]);
+    assert_eq!(window.clipboard, "-22/7");
+    window.clicks(&["Menu of result 1", "Copy as LaTeX"]);
+    assert!(window.clipboard.contains(r"\frac{22}{7}"), "{}", window.clipboard);
+    window.clicks(&["Menu of result 1", "Decimal", "Menu of result 1", "Copy the digits shown"]);
+    assert!(window.clipboard.contains("3.142857"), "{}", window.clipboard);
+}
+
+#[test]
+fn more_digits_are_proved_beyond_the_system() {
+    let mut window = Window::with(&["pi"]);
+    window.clicks(&["System family", "fixed"]);
+    window.expect("22/7");
+    window.click("more digits");
+    window.expect("3.1415926535");
+}
+
+#[test]
+fn a_long_number_shows_its_ends_and_opens_in_full() {
+    let mut window = Window::with(&["1000!"]);
+    window.expect("2,568 digits");
+    window.click("show in full");
+    assert!(window.labels().iter().any(|label| label.starts_with("402387260077") && label.len() >= 2568));
+}
+
+#[test]
+fn a_slider_moves_in_exact_steps_and_its_dependents_follow() {
+    let mut window = Window::with(&["x = 1/2", "6x"]);
+    window.clicks(&["Cell 1", "add a slider", "Range of slider 1"]);
+    window.fill("Slider: Step", "1/6");
+    window.press(Key::Escape);
+    window.control("Slider of cell 1").increment_accesskit();
+    window.settle();
+    assert_eq!(window.sources()[0], "x = 2/3");
+    window.expect("Result 2: 4");
+}
+
+#[test]
+fn compare_sets_a_second_system_beside_the_first() {
+    let mut window = Window::with(&["277/642"]);
+    window.clicks(&["Compare", "Right family", "product"]);
+    window.expect("Result 1: 277/642");
+    window.expect("Compared 1: ≈ 3/7");
+    window.expect("part at digit 2");
+    window.click("Compare");
+    assert!(!window.shows("Compared"));
+}

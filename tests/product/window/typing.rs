@@ -1,0 +1,88 @@
+//! The ways of getting text into a cell: keypad, completion, browser, paste and fixes.
+
+use eframe::egui::{Event, Key, Modifiers};
+
+use super::{CTRL, Window};
+
+fn tap(window: &mut Window, keys: &[&str]) {
+    keys.iter().for_each(|key| window.click(&format!("Key {key}")));
+}
+
+#[test]
+fn a_sum_is_clicked_out_on_the_keypad() {
+    let mut window = Window::with(&[]);
+    tap(&mut window, &["1", "fraction", "2", "times", "backspace", "plus", "1", "divide", "3", "enter"]);
+    window.expect("Result 1: 5/6");
+    tap(&mut window, &["square root", "4", "9", "close bracket", "minus", "1", "enter"]);
+    window.expect("Result 2: 6");
+    window.clicks(&["Page of functions", "Integer"]);
+    tap(&mut window, &["fib", "1", "0"]);
+    window.expect("Result 3: 55");
+}
+
+#[test]
+fn a_result_appears_as_it_is_typed_with_its_reading() {
+    let mut window = Window::with(&[]);
+    window.write("1.5(2)");
+    window.expect("Result 1: 137/90");
+    window.write(" +");
+    window.chord(Modifiers::SHIFT, Key::Enter);
+    window.write("1/90");
+    window.expect("Result 1: 23/15");
+}
+
+#[test]
+fn names_are_completed_and_arguments_are_hinted() {
+    let mut window = Window::with(&["bigger = 7"]);
+    window.write("bino");
+    window.press(Key::Tab);
+    window.expect("binomial(n, k)");
+    window.write("big");
+    window.click("Complete as bigger");
+    window.enter(", 2)");
+    assert_eq!(window.sources()[1], "binomial(bigger, 2)");
+    window.expect("Result 2: 21");
+}
+
+#[test]
+fn the_browser_finds_a_function_runs_its_example_and_inserts_it() {
+    let mut window = Window::with(&[]);
+    window.press(Key::F1);
+    window.write("mediant");
+    window.wait_until(|window| window.shows("Gives "));
+    window.click("Insert");
+    window.enter("1/2, 2/3");
+    window.expect("Result 1: 3/5");
+}
+
+#[test]
+fn pasted_lines_become_cells_in_one_step() {
+    let mut window = Window::with(&[]);
+    window.send(Event::Paste("a = ¾\r\n\r\ndet([[1, 2],\n [3, 4]])\na × 4\n".into()));
+    assert_eq!(window.sources().len(), 3);
+    window.expect("Result 3: 3");
+    window.chord(CTRL, Key::Z);
+    assert!(window.sources().is_empty());
+}
+
+#[test]
+fn a_huge_paste_is_edited_a_page_at_a_time_and_loses_nothing() {
+    let mut window = Window::with(&[]);
+    let digits = "1234567890".repeat(5000);
+    window.send(Event::Paste(digits.clone()));
+    window.write(" mod 1000");
+    window.click("start");
+    window.enter("1 + ");
+    assert_eq!(window.sources(), [format!("1 + {digits} mod 1000")]);
+    window.expect("Result 1: 891");
+}
+
+#[test]
+fn ambiguity_and_misspelling_are_mended_in_one_click() {
+    let mut window = Window::with(&["1,234", "sqtr(16)"]);
+    window.expect("ambiguous");
+    window.expect("Use 1234");
+    window.clicks(&["Use 1.234", "Use sqrt"]);
+    window.expect("Result 1: 617/500");
+    window.expect("Result 2: 4");
+}
