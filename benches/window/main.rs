@@ -4,7 +4,9 @@
 
 use std::time::{Duration, Instant};
 
-use eframe::egui::{Context, Event, Key, Modifiers, MouseWheelUnit, RawInput, Rect, TouchPhase, pos2, vec2};
+use eframe::egui::{
+    Context, Event, Key, Modifiers, MouseWheelUnit, RawInput, Rect, TouchPhase, pos2, vec2,
+};
 use mediant::System;
 use mediant::session::Session;
 use mediant::sheet::Sheet;
@@ -22,10 +24,13 @@ impl Window {
     fn frame(&mut self, events: Vec<Event>) -> Duration {
         let screen_rect = Some(Rect::from_min_size(pos2(0.0, 0.0), vec2(1280.0, 800.0)));
         let start = Instant::now();
-        let mut output = self.ctx.run_ui(RawInput { screen_rect, events, focused: true, ..RawInput::default() }, |ui| {
-            self.app.update();
-            self.app.window_ui(ui);
-        });
+        let mut output = self.ctx.run_ui(
+            RawInput { screen_rect, events, focused: true, ..RawInput::default() },
+            |ui| {
+                self.app.update();
+                self.app.window_ui(ui);
+            },
+        );
         output.textures_delta.clear();
         std::hint::black_box(self.ctx.tessellate(output.shapes, output.pixels_per_point));
         start.elapsed()
@@ -57,7 +62,8 @@ impl Window {
 
 fn report(name: &str, target: u64, mut times: Vec<Duration>) {
     times.sort();
-    let [median, slow, worst] = [50, 99, 100].map(|centile| times[(times.len() - 1) * centile / 100].as_secs_f64() * 1e3);
+    let [median, slow, worst] =
+        [50, 99, 100].map(|centile| times[(times.len() - 1) * centile / 100].as_secs_f64() * 1e3);
     println!("| {name} | {median:.2} | {slow:.2} | {worst:.2} | {target} |");
 }
 
@@ -82,11 +88,34 @@ fn main() {
     window.keystroke(Event::Text("x2 + 1/3".into()));
 
     println!("| milliseconds | median | 99th centile | worst | target |\n|---|--:|--:|--:|--:|");
-    report("a frame, with the long cell in view", 8, (0..ROUNDS).map(|_| window.frame(Vec::new())).collect());
-    let backspace = Event::Key { key: Key::Backspace, physical_key: None, pressed: true, repeat: false, modifiers: Modifiers::NONE };
+    report(
+        "a frame, with the long cell in view",
+        8,
+        (0..ROUNDS).map(|_| window.frame(Vec::new())).collect(),
+    );
+    let backspace = Event::Key {
+        key: Key::Backspace,
+        physical_key: None,
+        pressed: true,
+        repeat: false,
+        modifiers: Modifiers::NONE,
+    };
     let keys = [Event::Text("7".into()), backspace].into_iter().cycle().take(ROUNDS);
-    report("a keystroke, until its result is drawn", 16, keys.map(|key| window.keystroke(key)).collect());
-    let wheel = Event::MouseWheel { unit: MouseWheelUnit::Point, delta: vec2(0.0, 300.0), phase: TouchPhase::Move, modifiers: Modifiers::NONE };
+    report(
+        "a keystroke, until its result is drawn",
+        16,
+        keys.map(|key| window.keystroke(key)).collect(),
+    );
+    let wheel = Event::MouseWheel {
+        unit: MouseWheelUnit::Point,
+        delta: vec2(0.0, 300.0),
+        phase: TouchPhase::Move,
+        modifiers: Modifiers::NONE,
+    };
     let scroll = [Event::PointerMoved(pos2(300.0, 300.0)), wheel];
-    report("a frame, scrolling fast", 8, (0..ROUNDS).map(|_| window.frame(scroll.to_vec())).collect());
+    report(
+        "a frame, scrolling fast",
+        8,
+        (0..ROUNDS).map(|_| window.frame(scroll.to_vec())).collect(),
+    );
 }

@@ -17,6 +17,7 @@ macro_rules! examples {
 }
 
 pub static ALL: &[Example] = examples! {
+    "Start here", "A tour", "tour.ron";
     "Start here", "Typing numbers", "typing.ron";
     "Start here", "The results of 1988", "1988.ron";
     "Everyday fractions", "Gear ratios", "gears.ron";

@@ -137,7 +137,8 @@ impl App {
 
     fn panes_ui(&mut self, ui: &mut Ui, requests: &mut Vec<Request>) {
         let colours = Colours::of(ui);
-        let bar = |margin| Frame::new().fill(colours.chrome).inner_margin(Margin::symmetric(10, margin));
+        let bar =
+            |margin| Frame::new().fill(colours.chrome).inner_margin(Margin::symmetric(10, margin));
         let paper = Frame::new().fill(colours.paper);
         Panel::top("menus").frame(bar(5)).show(ui, |ui| {
             let Self { worksheet, preferences, .. } = self;
@@ -283,6 +284,8 @@ fn write(answer: &Answer, style: Style, purpose: Writing) -> Result<String, Stri
         Writing::Insert => display::whole(value),
         Writing::CopyWhole => display::whole_in(value, style.form),
         Writing::CopyLatex => display::latex(value, refined()?.as_ref(), style),
-        Writing::CopyDigits | Writing::ShowInFull => display::full(value, refined()?.as_ref(), style),
+        Writing::CopyDigits | Writing::ShowInFull => {
+            display::full(value, refined()?.as_ref(), style)
+        }
     })
 }

@@ -110,7 +110,12 @@ pub const HELP: Menu = Menu {
 
 impl Command {
     pub fn all() -> impl Iterator<Item = Self> {
-        [FILE, EDIT, VIEW, HELP].into_iter().flat_map(|menu| menu.sections).copied().flatten().copied()
+        [FILE, EDIT, VIEW, HELP]
+            .into_iter()
+            .flat_map(|menu| menu.sections)
+            .copied()
+            .flatten()
+            .copied()
     }
 
     pub fn label(self) -> &'static str {

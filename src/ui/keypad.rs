@@ -62,13 +62,17 @@ pub struct Keypad {
 
 impl Keypad {
     pub fn show(&mut self, ui: &mut Ui, worksheet: &mut Worksheet, requests: &mut Vec<Request>) {
-        let key = vec2(((0.52 * ui.available_width() - 5.0 * GAP) / 6.0).min(52.0).floor(), KEY_HEIGHT);
+        let key =
+            vec2(((0.52 * ui.available_width() - 5.0 * GAP) / 6.0).min(52.0).floor(), KEY_HEIGHT);
         ui.spacing_mut().button_padding = vec2(2.0, 2.0);
         ui.horizontal_top(|ui| {
             Grid::new("keys").spacing([GAP, GAP]).min_col_width(0.0).show(ui, |ui| {
                 for row in KEYS {
                     for (face, name, action) in row {
-                        if key_ui(ui, face, action, key).accessible_name(format!("Key {name}")).clicked() {
+                        if key_ui(ui, face, action, key)
+                            .accessible_name(format!("Key {name}"))
+                            .clicked()
+                        {
                             press(ui, action, worksheet);
                         }
                     }
@@ -101,7 +105,8 @@ impl Keypad {
             None => COMMON.into_iter().filter_map(builtins::find).collect(),
             Some(group) => builtins::all().filter(|builtin| builtin.group() == group).collect(),
         };
-        let longest = functions.iter().map(|builtin| builtin.key.chars().count()).max().unwrap_or(0);
+        let longest =
+            functions.iter().map(|builtin| builtin.key.chars().count()).max().unwrap_or(0);
         let room = ui.available_width() + GAP;
         let columns = (room / (7.0 * longest as f32 + 10.0)).floor().max(1.0);
         let size = vec2((room / columns - GAP).floor(), KEY_HEIGHT);
@@ -131,7 +136,9 @@ fn key_ui(ui: &mut Ui, face: &str, action: Action, size: Vec2) -> Response {
     let text = RichText::new(face).size(15.0);
     let button = match action {
         Action::Enter => Button::new(text.color(colours.paper)).fill(colours.accent),
-        _ if face.chars().all(|c| c.is_ascii_digit() || c == '.') => Button::new(text).fill(colours.paper),
+        _ if face.chars().all(|c| c.is_ascii_digit() || c == '.') => {
+            Button::new(text).fill(colours.paper)
+        }
         _ => Button::new(text),
     };
     ui.add_sized(size, button)

@@ -94,9 +94,13 @@ fn blocks(text: &str) -> Vec<Block> {
                     Tag::Emphasis | Tag::Image { .. } => look.emphasis = true,
                     Tag::Strikethrough => look.struck = true,
                     Tag::CodeBlock(_) => look.code = true,
-                    Tag::BlockQuote(_) => (look.quoted, look.depth) = (true, look.depth.saturating_add(1)),
+                    Tag::BlockQuote(_) => {
+                        (look.quoted, look.depth) = (true, look.depth.saturating_add(1))
+                    }
                     Tag::Link { dest_url, .. } => {
-                        let is_web = ["https://", "http://"].iter().any(|scheme| dest_url.starts_with(scheme));
+                        let is_web = ["https://", "http://"]
+                            .iter()
+                            .any(|scheme| dest_url.starts_with(scheme));
                         look.link = is_web.then(|| dest_url.to_string());
                     }
                     Tag::List(first) => {
@@ -106,7 +110,9 @@ fn blocks(text: &str) -> Vec<Block> {
                     }
                     Tag::Item => {
                         block.marker = Some(match numbers.last_mut() {
-                            Some(Some(number)) => format!("{}.", std::mem::replace(number, *number + 1)),
+                            Some(Some(number)) => {
+                                format!("{}.", std::mem::replace(number, *number + 1))
+                            }
                             _ => "•".into(),
                         });
                     }
@@ -117,7 +123,11 @@ fn blocks(text: &str) -> Vec<Block> {
                 look = outer.pop().unwrap_or_default();
                 match tag {
                     TagEnd::List(_) => drop(numbers.pop()),
-                    TagEnd::Paragraph | TagEnd::Heading(_) | TagEnd::CodeBlock | TagEnd::HtmlBlock | TagEnd::Item => {
+                    TagEnd::Paragraph
+                    | TagEnd::Heading(_)
+                    | TagEnd::CodeBlock
+                    | TagEnd::HtmlBlock
+                    | TagEnd::Item => {
                         end(&mut block);
                     }
                     _ => {}
@@ -126,7 +136,9 @@ fn blocks(text: &str) -> Vec<Block> {
             Event::Text(text) | Event::Html(text) | Event::InlineHtml(text) => {
                 block.runs.push((text.to_string(), look.clone()));
             }
-            Event::Code(text) => block.runs.push((text.to_string(), Look { code: true, ..look.clone() })),
+            Event::Code(text) => {
+                block.runs.push((text.to_string(), Look { code: true, ..look.clone() }))
+            }
             Event::SoftBreak => block.runs.push((" ".into(), look.clone())),
             Event::HardBreak => end(&mut block),
             Event::Rule => {
@@ -148,13 +160,15 @@ mod tests {
         let line = |block: &Block| {
             block.marker.iter().chain(block.runs.iter().map(|(text, _)| text)).cloned().collect()
         };
-        let lines: Vec<String> = blocks("# Top\n3. a <b>x</b>\n4. c\n   - d").iter().map(line).collect();
+        let lines: Vec<String> =
+            blocks("# Top\n3. a <b>x</b>\n4. c\n   - d").iter().map(line).collect();
         assert_eq!(lines, ["Top", "3.a <b>x</b>", "4.c", "•d"]);
     }
 
     #[test]
     fn only_web_addresses_become_links() {
-        let blocks = blocks("[a](https://example.org)[b](file:///bin/sh)![c](https://example.org/c)");
+        let blocks =
+            blocks("[a](https://example.org)[b](file:///bin/sh)![c](https://example.org/c)");
         let links: Vec<_> = blocks[0].runs.iter().map(|(_, look)| look.link.is_some()).collect();
         assert_eq!(links, [true, false, false]);
     }

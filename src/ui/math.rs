@@ -255,7 +255,12 @@ impl Setter<'_> {
         if side == Side::Right {
             points.iter_mut().for_each(|point| point.x = width - point.x);
         }
-        Formula { shapes: vec![Shape::line(points, self.stroke())], width, above: reach, below: reach }
+        Formula {
+            shapes: vec![Shape::line(points, self.stroke())],
+            width,
+            above: reach,
+            below: reach,
+        }
     }
 
     fn grid(&self, rows: &[Vec<Math>]) -> Formula {

@@ -46,20 +46,25 @@ impl StatusBar {
             ui.label(caption(format!("{} · {state}", files.name())));
             ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
                 let took = worksheet.subject().and_then(|index| worksheet.result(index));
-let took = took.map(|result| format!(" · {}", duration(result.took)));
+                let took = took.map(|result| format!(" · {}", duration(result.took)));
                 ui.label(caption(format!("{}{}", kernel::path(), took.unwrap_or_default())))
                     .on_hover_text("The kernels in use, and the time that the selected cell took");
                 if let Some(since) = self.busy_since {
                     ui.ctx().request_repaint_after(PROGRESS_INTERVAL);
                     let stop = Button::new(RichText::new("■ Stop").small().color(colours.error));
-                    if since.elapsed() > NOTICEABLE && ui.add(stop.small()).accessible_name("Stop").clicked() {
+                    if since.elapsed() > NOTICEABLE
+                        && ui.add(stop.small()).accessible_name("Stop").clicked()
+                    {
                         requests.push(Request::Run(Command::Stop));
                     }
                 }
                 if let Some((message, since)) = &self.message {
                     ui.ctx().request_repaint_after(MESSAGE_LIFE.saturating_sub(since.elapsed()));
                     ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
-                        ui.add(Label::new(RichText::new(message).small().color(colours.accent)).truncate());
+                        ui.add(
+                            Label::new(RichText::new(message).small().color(colours.accent))
+                                .truncate(),
+                        );
                     });
                 }
             });

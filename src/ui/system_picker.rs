@@ -22,7 +22,9 @@ const FAMILIES: [(&str, &str, &str); 6] = [
 pub fn system_picker_ui(ui: &mut Ui, name: &str, system: &System) -> Option<System> {
     let spec = system.to_string();
     let (family, size) = spec.split_once(':').unwrap_or((&spec, FAMILIES[0].1));
-    let read = |size: &str| format!("{family}:{}", size.trim()).parse::<System>().map_err(|error| error.to_string());
+    let read = |size: &str| {
+        format!("{family}:{}", size.trim()).parse::<System>().map_err(|error| error.to_string())
+    };
     let step_ui = |ui: &mut Ui, sign: &str, word: &str, by: i128| {
         let (count, base) = size.split_at(size.find(':').unwrap_or(size.len()));
         let stepped = count.parse::<i128>().ok().and_then(|count| count.checked_add(by));
@@ -37,7 +39,15 @@ pub fn system_picker_ui(ui: &mut Ui, name: &str, system: &System) -> Option<Syst
         },
         &|ui| family_ui(ui, name, family),
         &|ui| step_ui(ui, "−", "smaller", -1),
-        &|ui| field_ui(ui, &format!("{name} size"), size, (8.5 * size.len() as f32).clamp(32.0, 120.0), read),
+        &|ui| {
+            field_ui(
+                ui,
+                &format!("{name} size"),
+                size,
+                (8.5 * size.len() as f32).clamp(32.0, 120.0),
+                read,
+            )
+        },
         &|ui| step_ui(ui, "+", "larger", 1),
         &|ui| {
             let digits = format!("≈ {} digits", grouped(system.precision_digits()));

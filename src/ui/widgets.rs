@@ -3,8 +3,8 @@
 use std::time::Duration;
 
 use eframe::egui::{
-    Align, Event, Key, Layout, UiBuilder, Button, CursorIcon, Frame, Id, Margin, Modal, ModalResponse, ProgressBar, Rect, Response,
-    Context, RichText, Sense, TextEdit, Ui, vec2,
+    Align, Button, Context, CursorIcon, Event, Frame, Id, Key, Layout, Margin, Modal,
+    ModalResponse, ProgressBar, Rect, Response, RichText, Sense, TextEdit, TextWrapMode, Ui, UiBuilder, vec2,
 };
 
 use super::command::Command;
@@ -34,7 +34,7 @@ pub fn command_button<'a>(ui: &Ui, command: Command) -> Button<'a> {
 /// A small action inside a line of text.
 pub fn link_ui(ui: &mut Ui, text: &str) -> Response {
     let text = RichText::new(text).small().color(Colours::of(ui).accent);
-    ui.add(Button::new(text).small().frame(false)).on_hover_cursor(CursorIcon::PointingHand)
+    ui.add(Button::new(text).small().frame(false).wrap_mode(TextWrapMode::Extend)).on_hover_cursor(CursorIcon::PointingHand)
 }
 
 pub fn progress_ui(ui: &mut Ui, progress: Option<&Progress>) {
@@ -60,7 +60,9 @@ pub fn field_ui<T>(
     let edit = TextEdit::singleline(&mut text).id(id.with("edit")).desired_width(width);
     let response = ui.add(edit.margin(Margin::symmetric(6, 3))).accessible_name(name);
     if response.has_focus() {
-        if text != current && let Err(cause) = read(&text) {
+        if text != current
+            && let Err(cause) = read(&text)
+        {
             response.show_tooltip_ui(|ui| drop(ui.colored_label(Colours::of(ui).error, cause)));
         }
         ui.data_mut(|data| data.insert_temp(id, text));
@@ -70,9 +72,14 @@ pub fn field_ui<T>(
 }
 
 /// A dialog of a given width over the dimmed window.
-pub fn modal<T>(ctx: &Context, title: &str, width: f32, body: impl FnOnce(&mut Ui) -> T) -> ModalResponse<T> {
+pub fn modal<T>(
+    ctx: &Context,
+    title: &str,
+    width: f32,
+    body: impl FnOnce(&mut Ui) -> T,
+) -> ModalResponse<T> {
     let frame = Frame::window(&ctx.global_style()).inner_margin(18);
-    Modal::new(Id::new(title)).frame(frame).show(ctx, |ui| {
+    Modal::new(Id::unique(title)).frame(frame).show(ctx, |ui| {
         ui.set_width(width.min(ctx.content_rect().width() - 60.0));
         ui.heading(title);
         ui.add_space(6.0);
@@ -82,8 +89,9 @@ pub fn modal<T>(ctx: &Context, title: &str, width: f32, body: impl FnOnce(&mut U
 
 /// The handle on the right edge of `pane`. Gives the x that it is being dragged to.
 pub fn divider_ui(ui: &Ui, pane: Rect) -> Option<f32> {
-    let handle = Rect::from_center_size(pane.right_center() + vec2(2.0, 0.0), vec2(6.0, pane.height()));
-    let response = ui.interact(handle, Id::new("divider"), Sense::DRAG);
+    let handle =
+        Rect::from_center_size(pane.right_center() + vec2(2.0, 0.0), vec2(6.0, pane.height()));
+    let response = ui.interact(handle, Id::unique("divider"), Sense::DRAG);
     let response = response.on_hover_and_drag_cursor(CursorIcon::ResizeHorizontal);
     response.interact_pointer_pos().filter(|_| response.dragged()).map(|pointer| pointer.x)
 }
@@ -101,7 +109,7 @@ pub fn unbroken_ui(ui: &mut Ui, name: &str, controls: impl FnOnce(&mut Ui)) {
     let size = vec2(known, ui.spacing().interact_size.y);
     let group = ui.allocate_ui_with_layout(size, Layout::left_to_right(Align::Center), |ui| {
         ui.spacing_mut().item_spacing.x = 5.0;
-        ui.scope_builder(UiBuilder::new().id(id), controls);
+        ui.scope_builder(UiBuilder::new().scope_id(id), controls);
     });
     let width = group.response.rect.width();
     if (width - known).abs() > 0.5 {
@@ -112,8 +120,8 @@ pub fn unbroken_ui(ui: &mut Ui, name: &str, controls: impl FnOnce(&mut Ui)) {
 
 /// Takes a press of `key` with no modifier out of the input. egui's own match lets Shift through.
 pub fn take_key(ui: &Ui, key: Key) -> bool {
-    let is_press = |event: &Event| {
-        matches!(event, Event::Key { key: found, pressed: true, modifiers, .. } if *found == key && modifiers.is_none())
-    };
-    ui.input_mut(|input| input.events.iter().position(is_press).map(|at| input.events.remove(at)).is_some())
+    let is_press = |event: &Event| matches!(event, Event::Key { key: found, pressed: true, modifiers, .. } if *found == key && modifiers.is_none());
+    ui.input_mut(|input| {
+        input.events.iter().position(is_press).map(|at| input.events.remove(at)).is_some()
+    })
 }

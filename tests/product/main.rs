@@ -10,3 +10,5 @@ mod program;
 mod read_back;
 mod real_numbers;
 mod theory;
+#[cfg(feature = "gui")]
+mod window;

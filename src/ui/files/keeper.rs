@@ -34,7 +34,8 @@ pub struct Keeper {
 impl Keeper {
     pub fn start(store: Store, preferences: Preferences) -> Option<Self> {
         let ((orders, inbox), (outbox, failures)) = (mpsc::channel(), mpsc::channel());
-        let thread = std::thread::Builder::new().spawn(move || serve(&store, inbox, &outbox)).ok()?;
+        let thread =
+            std::thread::Builder::new().spawn(move || serve(&store, inbox, &outbox)).ok()?;
         Some(Self { orders, failures, thread, kept: None, preferences, due: None })
     }
 
@@ -48,7 +49,10 @@ impl Keeper {
             self.due = None;
             return;
         }
-        let wait = self.due.get_or_insert_with(|| Instant::now() + DELAY).saturating_duration_since(Instant::now());
+        let wait = self
+            .due
+            .get_or_insert_with(|| Instant::now() + DELAY)
+            .saturating_duration_since(Instant::now());
         // Work that has been saved or dropped must not be offered back, even for a moment.
         let is_cleared = unsaved.is_none() && self.kept.is_some();
         if !wait.is_zero() && !is_cleared {
@@ -90,9 +94,16 @@ fn serve(store: &Store, orders: Receiver<Order>, failures: &Sender<String>) {
                 recovery.clear();
                 continue;
             }
-            Order::Work(Some(session), file) => (recovery.write(&session, file.as_deref()), "Unsaved work is"),
-            Order::Adopt(old) => (recovery.write(&old.session, old.file.as_deref()).map(|()| old.discard()), "Unsaved work is"),
-            Order::Preferences(preferences) => (store.save_preferences(&preferences), "The preferences are"),
+            Order::Work(Some(session), file) => {
+                (recovery.write(&session, file.as_deref()), "Unsaved work is")
+            }
+            Order::Adopt(old) => (
+                recovery.write(&old.session, old.file.as_deref()).map(|()| old.discard()),
+                "Unsaved work is",
+            ),
+            Order::Preferences(preferences) => {
+                (store.save_preferences(&preferences), "The preferences are")
+            }
         };
         if let Err(error) = outcome {
             drop(failures.send(format!("{what} not being kept: {error}")));

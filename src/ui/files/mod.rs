@@ -65,14 +65,25 @@ enum Stage {
     Idle,
     Choosing(Purpose, Chooser),
     /// `revision` is the state of the open sheet that the user agreed to leave.
-    Loading { path: PathBuf, revision: u64, task: Option<Task<Result<Loaded, LoadError>>> },
+    Loading {
+        path: PathBuf,
+        revision: u64,
+        task: Option<Task<Result<Loaded, LoadError>>>,
+    },
     /// The task gives no stamp if it found the file changed, and so left it alone.
-    Saving { path: PathBuf, state: State, task: Option<Task<Result<Option<Stamp>, SaveError>>> },
+    Saving {
+        path: PathBuf,
+        state: State,
+        task: Option<Task<Result<Option<Stamp>, SaveError>>>,
+    },
     AskingToSave(Intent),
     AskingToReplace(Purpose, PathBuf),
     AskingAboutChange(PathBuf),
     AskingToRestore(Vec<Abandoned>),
-    Failed { title: &'static str, cause: String },
+    Failed {
+        title: &'static str,
+        cause: String,
+    },
 }
 
 /// The file that the open sheet belongs to.
@@ -97,7 +108,12 @@ pub struct Files {
 }
 
 impl Files {
-    pub fn new(ctx: &Context, store: Option<Store>, dialogs: Dialogs, preferences: &Preferences) -> Self {
+    pub fn new(
+        ctx: &Context,
+        store: Option<Store>,
+        dialogs: Dialogs,
+        preferences: &Preferences,
+    ) -> Self {
         let abandoned = store.as_ref().map(Store::abandoned).unwrap_or_default();
         Self {
             ctx: ctx.clone(),
@@ -105,7 +121,11 @@ impl Files {
             keeper: store.and_then(|store| Keeper::start(store, preferences.clone())),
             home: None,
             name: String::new(),
-            stage: if abandoned.is_empty() { Stage::Idle } else { Stage::AskingToRestore(abandoned) },
+            stage: if abandoned.is_empty() {
+                Stage::Idle
+            } else {
+                Stage::AskingToRestore(abandoned)
+            },
             waiting: VecDeque::new(),
             exports: Vec::new(),
             is_quitting: false,
@@ -143,7 +163,9 @@ impl Files {
     }
 
     pub fn is_busy(&self) -> bool {
-        self.is_transferring() || self.is_exporting() || (!self.has_dialog() && !self.waiting.is_empty())
+        self.is_transferring()
+            || self.is_exporting()
+            || (!self.has_dialog() && !self.waiting.is_empty())
     }
 
     pub fn ask(&mut self, intent: Intent) {
@@ -178,7 +200,9 @@ impl Files {
         while matches!(self.stage, Stage::Idle) {
             match self.waiting.pop_front() {
                 None => break,
-                Some(intent @ (Intent::Load(_) | Intent::Quit)) if work.worksheet.document.is_modified() => {
+                Some(intent @ (Intent::Load(_) | Intent::Quit))
+                    if work.worksheet.document.is_modified() =>
+                {
                     self.stage = Stage::AskingToSave(intent);
                 }
                 Some(intent) => self.begin(intent, work),
@@ -206,12 +230,16 @@ impl Files {
     fn begin(&mut self, intent: Intent, work: &mut Work) {
         match intent {
             Intent::Load(Source::Blank) => self.open(Session::default(), "Untitled", work),
-            Intent::Load(Source::Example(example)) => self.open(example.session(), example.name, work),
+            Intent::Load(Source::Example(example)) => {
+                self.open(example.session(), example.name, work)
+            }
             Intent::Load(Source::File(path)) => self.carry_out(Purpose::Open, path, work),
             Intent::Load(Source::Chosen) => self.choose(Purpose::Open, self.dialogs, work),
             Intent::Load(Source::Typed) => self.choose(Purpose::Open, Dialogs::InApp, work),
             Intent::Save => match &self.home {
-                Some(Home { path, stamp: None }) if path.exists() => self.stage = Stage::AskingAboutChange(path.clone()),
+                Some(Home { path, stamp: None }) if path.exists() => {
+                    self.stage = Stage::AskingAboutChange(path.clone())
+                }
                 Some(Home { path, stamp }) => self.save(path.clone(), stamp.clone(), work),
                 None => self.choose(Purpose::Save, self.dialogs, work),
             },
@@ -230,7 +258,8 @@ impl Files {
         let folder = near.and_then(|path| path.parent()).map(Path::to_owned);
         let folder = folder.or_else(|| std::env::current_dir().ok()).unwrap_or_default();
         let title = &work.worksheet.document.sheet().title;
-        let name = if self.has_file() || title.trim().is_empty() { self.name() } else { title.clone() };
+        let name =
+            if self.has_file() || title.trim().is_empty() { self.name() } else { title.clone() };
         let chooser = Chooser::open(&self.ctx, dialogs, &purpose, &folder, &purpose.suggest(&name));
         self.stage = Stage::Choosing(purpose, chooser);
     }
@@ -242,7 +271,8 @@ impl Files {
         match purpose {
             Purpose::Open => {
                 let task = Some(Task::spawn(&self.ctx, move || Session::load(&target)));
-                self.stage = Stage::Loading { path, revision: work.worksheet.document.revision(), task };
+                self.stage =
+                    Stage::Loading { path, revision: work.worksheet.document.revision(), task };
             }
             Purpose::Save => self.save(path, None, work),
             Purpose::Export(format) => {
@@ -259,7 +289,8 @@ impl Files {
     }
 
     fn export<E: ToString>(&mut self, write: impl FnOnce() -> Result<String, E> + Send + 'static) {
-        self.exports.push(Some(Task::spawn(&self.ctx, || write().map_err(|error| error.to_string()))));
+        self.exports
+            .push(Some(Task::spawn(&self.ctx, || write().map_err(|error| error.to_string()))));
     }
 
     /// Saves, unless the file no longer holds what `expected` says.
@@ -269,7 +300,8 @@ impl Files {
             let has_changed = expected.is_some_and(|stamp| stamp.has_changed(&target));
             (!has_changed).then(|| session.save(&target)).transpose()
         });
-        self.stage = Stage::Saving { path, state: work.worksheet.document.state(), task: Some(task) };
+        self.stage =
+            Stage::Saving { path, state: work.worksheet.document.state(), task: Some(task) };
     }
 
     fn take_transfer(&mut self, work: &mut Work) {
@@ -299,7 +331,11 @@ impl Files {
 
     fn take_exports(&mut self, work: &mut Work) {
         // A failure waits for its turn to be shown.
-        let Some(at) = self.exports.len().checked_sub(1).filter(|_| matches!(self.stage, Stage::Idle)) else { return };
+        let Some(at) =
+            self.exports.len().checked_sub(1).filter(|_| matches!(self.stage, Stage::Idle))
+        else {
+            return;
+        };
         match Task::finished(&mut self.exports[at]) {
             None => return,
             Some(Ok(Ok(report))) => work.status.say(report),

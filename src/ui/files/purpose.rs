@@ -38,7 +38,10 @@ impl Purpose {
             return String::new();
         }
         let stem = name.strip_suffix(".ron").unwrap_or(name);
-        let words: Vec<_> = stem.split(|c: char| !c.is_alphanumeric() && c != '_').filter(|word| !word.is_empty()).collect();
+        let words: Vec<_> = stem
+            .split(|c: char| !c.is_alphanumeric() && c != '_')
+            .filter(|word| !word.is_empty())
+            .collect();
         let stem: String = words.join("-").chars().take(60).collect();
         format!("{}.{}", if stem.is_empty() { "sheet" } else { &stem }, self.extension())
     }

@@ -60,14 +60,20 @@ impl Files {
     fn take_choice(&mut self, purpose: Purpose, choice: Choice, work: &Work) {
         match choice {
             Choice::Cancelled => self.cancel(),
-            Choice::Unconfirmed(path) if purpose.writes() && path.is_file() => self.stage = Stage::AskingToReplace(purpose, path),
-            Choice::Confirmed(path) | Choice::Unconfirmed(path) => self.carry_out(purpose, path, work),
+            Choice::Unconfirmed(path) if purpose.writes() && path.is_file() => {
+                self.stage = Stage::AskingToReplace(purpose, path)
+            }
+            Choice::Confirmed(path) | Choice::Unconfirmed(path) => {
+                self.carry_out(purpose, path, work)
+            }
         }
     }
 
     fn question_ui(&self, ctx: &Context) -> Option<Reply> {
         let (title, text, labels) = match &self.stage {
-            Stage::Idle | Stage::Choosing(..) | Stage::Loading { .. } | Stage::Saving { .. } => return None,
+            Stage::Idle | Stage::Choosing(..) | Stage::Loading { .. } | Stage::Saving { .. } => {
+                return None;
+            }
             Stage::AskingToSave(_) => (
                 "Save your changes?",
                 format!("{} has changes that are not saved.", self.name()),
@@ -80,10 +86,17 @@ impl Files {
             ),
             Stage::AskingAboutChange(path) => (
                 "The file may have changed",
-                format!("{} is not known to be as you left it. Saving over it would lose any other changes.", file_name(path)),
+                format!(
+                    "{} is not known to be as you left it. Saving over it would lose any other changes.",
+                    file_name(path)
+                ),
                 ["Save under another name", "Save over it", "Cancel"],
             ),
-            Stage::AskingToRestore(abandoned) => ("Restore unsaved work?", describe(abandoned.first()?), ["Restore it", "Discard it", "Ask next time"]),
+            Stage::AskingToRestore(abandoned) => (
+                "Restore unsaved work?",
+                describe(abandoned.first()?),
+                ["Restore it", "Discard it", "Ask next time"],
+            ),
             Stage::Failed { title, cause } => (*title, cause.clone(), ["OK", "", ""]),
         };
         question(ctx, title, &text, labels)
@@ -91,13 +104,21 @@ impl Files {
 
     fn take_reply(&mut self, stage: Stage, reply: Reply, work: &mut Work) {
         match (stage, reply) {
-            (Stage::AskingToSave(intent), Reply::First) => self.waiting = [Intent::Save, intent].into(),
+            (Stage::AskingToSave(intent), Reply::First) => {
+                self.waiting = [Intent::Save, intent].into()
+            }
             (Stage::AskingToSave(intent), Reply::Second) => self.begin(intent, work),
-            (Stage::AskingToReplace(purpose, _), Reply::First) => self.choose(purpose, self.dialogs, work),
-            (Stage::AskingToReplace(purpose, path), Reply::Second) => self.carry_out(purpose, path, work),
+            (Stage::AskingToReplace(purpose, _), Reply::First) => {
+                self.choose(purpose, self.dialogs, work)
+            }
+            (Stage::AskingToReplace(purpose, path), Reply::Second) => {
+                self.carry_out(purpose, path, work)
+            }
             (Stage::AskingAboutChange(_), Reply::First) => self.begin(Intent::SaveAs, work),
             (Stage::AskingAboutChange(path), Reply::Second) => self.save(path, None, work),
-            (Stage::AskingToRestore(mut abandoned), Reply::First) => self.restore(abandoned.remove(0), work),
+            (Stage::AskingToRestore(mut abandoned), Reply::First) => {
+                self.restore(abandoned.remove(0), work)
+            }
             (Stage::AskingToRestore(mut abandoned), Reply::Second) => {
                 abandoned.remove(0).discard();
                 if !abandoned.is_empty() {
@@ -125,6 +146,9 @@ fn describe(abandoned: &Abandoned) -> String {
         None if sheet.title.is_empty() => "an untitled sheet".into(),
         None => format!("“{}”", excerpt(&sheet.title)),
     };
-    let last = sheet.cells.last().map_or(String::new(), |cell| format!(" Its last cell is: {}", excerpt(&cell.text)));
+    let last = sheet
+        .cells
+        .last()
+        .map_or(String::new(), |cell| format!(" Its last cell is: {}", excerpt(&cell.text)));
     format!("Mediant ended before the changes to {name} were saved.{last}")
 }

@@ -30,8 +30,10 @@ impl Pages {
         });
         ui.horizontal(|ui| {
             if pages > 1 {
-                self.page -= usize::from(ui.add_enabled(self.page > 1, Button::new("Previous")).clicked());
-                self.page += usize::from(ui.add_enabled(self.page < pages, Button::new("Next")).clicked());
+                self.page -=
+                    usize::from(ui.add_enabled(self.page > 1, Button::new("Previous")).clicked());
+                self.page +=
+                    usize::from(ui.add_enabled(self.page < pages, Button::new("Next")).clicked());
                 ui.add(DragValue::new(&mut self.page).range(1..=pages)).accessible_name("Page");
                 ui.label(caption(format!("of {} pages", grouped(pages as u64))));
             }

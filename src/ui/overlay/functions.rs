@@ -28,7 +28,8 @@ impl Browser {
     pub fn show(&mut self, ui: &mut Ui) -> Option<Request> {
         let entered = self.search.field_ui(ui, "Search the functions");
         let described = |f: &Builtin| format!("{} {} {}", f.name, f.summary, f.group().title());
-        let mut found: Vec<_> = builtins::all().filter(|f| self.search.matches(&described(f))).collect();
+        let mut found: Vec<_> =
+            builtins::all().filter(|f| self.search.matches(&described(f))).collect();
         let query = self.search.query.trim().to_lowercase();
         found.sort_by_key(|f| (f.name != query, !f.name.starts_with(&query)));
         self.search.keep_within(found.len());
@@ -57,7 +58,9 @@ impl Browser {
         ui.spacing_mut().item_spacing.y = 1.0;
         let mut group = None;
         for (index, builtin) in found.iter().enumerate() {
-            if self.search.query.is_empty() && group.replace(builtin.group()) != Some(builtin.group()) {
+            if self.search.query.is_empty()
+                && group.replace(builtin.group()) != Some(builtin.group())
+            {
                 ui.add_space(6.0);
                 ui.label(caption(builtin.group().title()));
             }
@@ -91,14 +94,20 @@ impl Browser {
             ui.take_available_width();
             ui.monospace(builtin.example);
             if let Some(shown) = &self.result {
-                Formula::new(ui, &shown.math, 17.0, colours.ink, ui.available_width())
-                    .show(ui, Sense::hover(), || format!("Gives {}", shown.text));
+                Formula::new(ui, &shown.math, 17.0, colours.ink, ui.available_width()).show(
+                    ui,
+                    Sense::hover(),
+                    || format!("Gives {}", shown.text),
+                );
             }
         });
         ui.add_space(4.0);
         let buttons = ui.horizontal(|ui| {
             let insert = ui.button("Insert").clicked().then(|| Request::Type(Snippet::of(builtin)));
-            insert.or(ui.button("Try the example").clicked().then(|| Request::Append(builtin.example.into())))
+            insert.or(ui
+                .button("Try the example")
+                .clicked()
+                .then(|| Request::Append(builtin.example.into())))
         });
         buttons.inner
     }
@@ -106,7 +115,11 @@ impl Browser {
 
 fn run_example(builtin: &Builtin) -> Option<Shown> {
     let mut evaluator = Evaluator::new(&System::exact(), 0);
-    match builtin.example.lines().fold(Outcome::Blank, |_, cell| evaluator.cell(cell, Style::default()).outcome) {
+    match builtin
+        .example
+        .lines()
+        .fold(Outcome::Blank, |_, cell| evaluator.cell(cell, Style::default()).outcome)
+    {
         Outcome::Value(_, shown) => Some(shown),
         _ => None,
     }

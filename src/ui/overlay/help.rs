@@ -24,15 +24,18 @@ pub fn shortcuts_ui(ui: &mut Ui) {
     });
     let rows = IN_PLACE.into_iter().map(|(what, keys)| (what, keys.to_owned())).chain(commands);
     let height = body_height(ui);
-    ScrollArea::vertical().min_scrolled_height(height).max_height(height).auto_shrink(false).show(ui, |ui| {
-        Grid::new("shortcuts").striped(true).spacing([24.0, 0.0]).show(ui, |ui| {
-            for (what, keys) in rows {
-                ui.label(what);
-                ui.weak(keys);
-                ui.end_row();
-            }
-        });
-    });
+    ScrollArea::vertical().min_scrolled_height(height).max_height(height).auto_shrink(false).show(
+        ui,
+        |ui| {
+            Grid::new("shortcuts").striped(true).spacing([24.0, 0.0]).show(ui, |ui| {
+                for (what, keys) in rows {
+                    ui.label(what);
+                    ui.weak(keys);
+                    ui.end_row();
+                }
+            });
+        },
+    );
 }
 
 pub fn about_ui(ui: &mut Ui) {
@@ -41,7 +44,11 @@ pub fn about_ui(ui: &mut Ui) {
          Every digit shown is proved, and every rounding can be seen.",
     );
     let version = env!("CARGO_PKG_VERSION");
-    ui.label(caption(format!("Version {version} · kernels: {} · threads: {}", kernel::path(), job::threads())));
+    ui.label(caption(format!(
+        "Version {version} · kernels: {} · threads: {}",
+        kernel::path(),
+        job::threads()
+    )));
     ui.label(caption(concat!(
         "Licence: ",
         env!("CARGO_PKG_LICENSE"),

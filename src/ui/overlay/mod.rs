@@ -85,14 +85,19 @@ impl Search {
             ui.memory(|memory| memory.has_focus(id))
                 && ui.input_mut(|input| input.consume_key(Modifiers::NONE, key))
         };
-        let (up, down, enter) = (pressed(Key::ArrowUp), pressed(Key::ArrowDown), pressed(Key::Enter));
+        let (up, down, enter) =
+            (pressed(Key::ArrowUp), pressed(Key::ArrowDown), pressed(Key::Enter));
         let edit = TextEdit::singleline(&mut self.query).id(id).hint_text(name.to_owned());
         let field = ui.add(edit.desired_width(f32::INFINITY).margin(Margin::symmetric(8, 6)));
         if ui.memory(|memory| memory.focused().is_none()) {
             field.request_focus();
         }
         self.moved = up || down || field.changed();
-        self.chosen = if field.changed() { 0 } else { (self.chosen + usize::from(down)).saturating_sub(up.into()) };
+        self.chosen = if field.changed() {
+            0
+        } else {
+            (self.chosen + usize::from(down)).saturating_sub(up.into())
+        };
         field.accessible_name(name);
         enter
     }

@@ -22,23 +22,27 @@ pub fn palette_ui(ui: &mut Ui, search: &mut Search) -> Option<Request> {
 
     let mut picked = None;
     let height = body_height(ui);
-    ScrollArea::vertical().min_scrolled_height(height).max_height(height).auto_shrink(false).show(ui, |ui| {
-        ui.spacing_mut().item_spacing.y = 1.0;
-        if rows.is_empty() {
-            ui.weak("No command has those words.");
-        }
-        for (index, (name, keys, request)) in rows.into_iter().enumerate() {
-            let is_chosen = index == search.chosen;
-            let keys = keys.map(|keys| ui.ctx().format_shortcut(&keys)).unwrap_or_default();
-            let row = Button::selectable(is_chosen, &name).shortcut_text(keys);
-            let row = ui.add(row.min_size(vec2(ui.available_width(), 26.0))).accessible_name(name);
-            if is_chosen && search.moved {
-                row.scroll_to_me(None);
+    ScrollArea::vertical().min_scrolled_height(height).max_height(height).auto_shrink(false).show(
+        ui,
+        |ui| {
+            ui.spacing_mut().item_spacing.y = 1.0;
+            if rows.is_empty() {
+                ui.weak("No command has those words.");
             }
-            if row.clicked() || (is_chosen && entered) {
-                picked = Some(request);
+            for (index, (name, keys, request)) in rows.into_iter().enumerate() {
+                let is_chosen = index == search.chosen;
+                let keys = keys.map(|keys| ui.ctx().format_shortcut(&keys)).unwrap_or_default();
+                let row = Button::selectable(is_chosen, &name).shortcut_text(keys);
+                let row =
+                    ui.add(row.min_size(vec2(ui.available_width(), 26.0))).accessible_name(name);
+                if is_chosen && search.moved {
+                    row.scroll_to_me(None);
+                }
+                if row.clicked() || (is_chosen && entered) {
+                    picked = Some(request);
+                }
             }
-        }
-    });
+        },
+    );
     picked
 }

@@ -84,7 +84,12 @@ impl DrawingBackend for Recorder<'_> {
         self.add(Shape::rect_filled(pixel, 0, colour(color)))
     }
 
-    fn draw_line<S: BackendStyle>(&mut self, from: BackendCoord, to: BackendCoord, style: &S) -> Drawing {
+    fn draw_line<S: BackendStyle>(
+        &mut self,
+        from: BackendCoord,
+        to: BackendCoord,
+        style: &S,
+    ) -> Drawing {
         self.add(Shape::line_segment([self.point(from), self.point(to)], stroke(style)))
     }
 
@@ -103,11 +108,21 @@ impl DrawingBackend for Recorder<'_> {
         })
     }
 
-    fn draw_path<S: BackendStyle, I: IntoIterator<Item = BackendCoord>>(&mut self, path: I, style: &S) -> Drawing {
+    fn draw_path<S: BackendStyle, I: IntoIterator<Item = BackendCoord>>(
+        &mut self,
+        path: I,
+        style: &S,
+    ) -> Drawing {
         self.add(Shape::line(self.points(path), stroke(style)))
     }
 
-    fn draw_circle<S: BackendStyle>(&mut self, centre: BackendCoord, radius: u32, style: &S, fill: bool) -> Drawing {
+    fn draw_circle<S: BackendStyle>(
+        &mut self,
+        centre: BackendCoord,
+        radius: u32,
+        style: &S,
+        fill: bool,
+    ) -> Drawing {
         let (centre, radius) = (self.point(centre), radius as f32 / SCALE);
         self.add(if fill {
             Shape::circle_filled(centre, radius, colour(style.color()))
@@ -116,11 +131,20 @@ impl DrawingBackend for Recorder<'_> {
         })
     }
 
-    fn fill_polygon<S: BackendStyle, I: IntoIterator<Item = BackendCoord>>(&mut self, corners: I, style: &S) -> Drawing {
+    fn fill_polygon<S: BackendStyle, I: IntoIterator<Item = BackendCoord>>(
+        &mut self,
+        corners: I,
+        style: &S,
+    ) -> Drawing {
         self.add(Shape::convex_polygon(self.points(corners), colour(style.color()), Stroke::NONE))
     }
 
-    fn draw_text<S: BackendTextStyle>(&mut self, text: &str, style: &S, at: BackendCoord) -> Drawing {
+    fn draw_text<S: BackendTextStyle>(
+        &mut self,
+        text: &str,
+        style: &S,
+        at: BackendCoord,
+    ) -> Drawing {
         let galley = self.lay_out(text, style);
         let across = match style.anchor().h_pos {
             HPos::Left => 0.0,
@@ -139,12 +163,17 @@ impl DrawingBackend for Recorder<'_> {
             FontTransform::Rotate270 => 270.0,
         }
         .to_radians();
-        let to_anchor = eframe::emath::Rot2::from_angle(angle) * (galley.size() * vec2(across, down));
+        let to_anchor =
+            eframe::emath::Rot2::from_angle(angle) * (galley.size() * vec2(across, down));
         let text = TextShape::new(self.point(at) - to_anchor, galley, colour(style.color()));
         self.add(text.with_angle(angle).into())
     }
 
-    fn estimate_text_size<S: BackendTextStyle>(&self, text: &str, style: &S) -> Drawing<(u32, u32)> {
+    fn estimate_text_size<S: BackendTextStyle>(
+        &self,
+        text: &str,
+        style: &S,
+    ) -> Drawing<(u32, u32)> {
         let size = self.lay_out(text, style).size() * SCALE;
         Ok((size.x.ceil() as u32, size.y.ceil() as u32))
     }

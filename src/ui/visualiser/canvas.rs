@@ -3,12 +3,12 @@
 use std::time::{Duration, Instant};
 
 use eframe::egui::{
-    CursorIcon, EventFilter, Frame, Key, Pos2, Rect, Response, Role, ScrollArea, Sense, Stroke, StrokeKind, Ui, UiBuilder, Vec2,
-    WidgetInfo,
+    CursorIcon, EventFilter, Frame, Key, Pos2, Rect, Response, Role, ScrollArea, Sense, Stroke,
+    StrokeKind, Ui, UiBuilder, Vec2, WidgetInfo,
 };
 
 use super::backend::{Recorder, UNITS_PER_POINT};
-use crate::chart::{Picture, Point, RaceControls, Studio, Theme};
+use crate::chart::{Picture, Point, Studio, Theme};
 use crate::explore::{Input, View};
 use crate::ui::request::Request;
 use crate::ui::task::Task;
@@ -45,12 +45,8 @@ impl Canvas {
         self.drawing.is_some() || self.picking.is_some()
     }
 
-    pub fn has_data(&self) -> bool {
-        self.picture.as_ref().is_some_and(Picture::has_data)
-    }
-
-    pub fn race(&self) -> Option<&RaceControls> {
-        self.picture.as_ref()?.race()
+    pub fn picture(&self) -> Option<&Picture> {
+        self.picture.as_ref()
     }
 
     pub fn stop(&mut self) {
@@ -60,7 +56,13 @@ impl Canvas {
         }
     }
 
-    pub fn show(&mut self, ui: &mut Ui, view: &mut View, input: Input, requests: &mut Vec<Request>) {
+    pub fn show(
+        &mut self,
+        ui: &mut Ui,
+        view: &mut View,
+        input: Input,
+        requests: &mut Vec<Request>,
+    ) {
         match Task::finished(&mut self.drawing) {
             Some(Ok(picture)) => {
                 self.picture = Some(picture);
@@ -74,7 +76,10 @@ impl Canvas {
             requests.push(Request::Append(source));
         }
         let area = ui.available_rect_before_wrap();
-        ScrollArea::vertical().id_salt("picture").auto_shrink(false).show(ui, |ui| self.picture_ui(ui, view));
+        ScrollArea::vertical()
+            .id_salt("picture")
+            .auto_shrink(false)
+            .show(ui, |ui| self.picture_ui(ui, view));
         let size = area.size().max(Vec2::splat(100.0)).floor().into();
         self.order(ui, Order { view: view.clone(), input, size, theme: chart_theme(ui) });
         self.activity_ui(ui, area);
@@ -82,20 +87,31 @@ impl Canvas {
 
     fn order(&mut self, ui: &Ui, order: Order) {
         if let Some((last, since)) = &self.ordered {
-            let is_reframed = last.input == order.input && last.view.differs_only_in_zoom(&order.view);
-            if *last == order || (self.drawing.is_some() && (is_reframed || since.elapsed() < GRACE)) {
+            let is_reframed =
+                last.input == order.input && last.view.differs_only_in_zoom(&order.view);
+            if *last == order
+                || (self.drawing.is_some() && (is_reframed || since.elapsed() < GRACE))
+            {
                 return;
             }
         }
         let (studio, Order { view, input, size, theme }) = (self.studio.clone(), order.clone());
-        self.drawing = Some(Task::spawn(ui.ctx(), move || studio.picture(&view, &input, size, theme)));
+        self.drawing =
+            Some(Task::spawn(ui.ctx(), move || studio.picture(&view, &input, size, theme)));
         (self.ordered, self.trouble) = (Some((order, Instant::now())), None);
     }
 
     fn picture_ui(&mut self, ui: &mut Ui, view: &mut View) {
         let Some(picture) = &self.picture else { return };
-        let (rect, response) = ui.allocate_exact_size(picture.size().into(), Sense::click_and_drag());
-        response.widget_info(|| WidgetInfo::labeled(Role::Image, true, format!("Chart: {}. {}", picture.title(), picture.sentence())));
+        let (rect, response) =
+            ui.allocate_exact_size(picture.size().into(), Sense::click_and_drag());
+        response.widget_info(|| {
+            WidgetInfo::labeled(
+                Role::Image,
+                true,
+                format!("Chart: {}. {}", picture.title(), picture.sentence()),
+            )
+        });
         let mut recorder = Recorder::new(ui.painter(), rect);
         if picture.draw(&mut recorder, UNITS_PER_POINT).is_ok() {
             ui.painter().extend(recorder.shapes);
@@ -103,12 +119,29 @@ impl Canvas {
         let local = |at: Pos2| Point::from(at - rect.min);
         steer(ui, &response, picture, view, local);
 
-        let spot = response.hover_pos().filter(|_| !response.dragged()).and_then(|at| picture.hover(local(at)));
+        let spot = response
+            .hover_pos()
+            .filter(|_| !response.dragged())
+            .and_then(|at| picture.hover(local(at)));
         if let Some(spot) = spot {
-            let outline = Rect::from_min_max(spot.outline.0.into(), spot.outline.1.into()).translate(rect.min.to_vec2());
+            let outline = Rect::from_min_max(spot.outline.0.into(), spot.outline.1.into())
+                .translate(rect.min.to_vec2());
             let accent = Colours::of(ui).accent;
-            ui.painter().rect(outline, 3, accent.gamma_multiply(0.12), Stroke::new(1.0, accent), StrokeKind::Outside);
-            eframe::egui::Tooltip::always_open(ui.ctx().clone(), ui.layer_id(), response.id, eframe::egui::PopupAnchor::Pointer).gap(14.0).show(|ui| {
+            ui.painter().rect(
+                outline,
+                3,
+                accent.gamma_multiply(0.12),
+                Stroke::new(1.0, accent),
+                StrokeKind::Outside,
+            );
+            eframe::egui::Tooltip::always_open(
+                ui.ctx().clone(),
+                ui.layer_id(),
+                response.id,
+                eframe::egui::PopupAnchor::Pointer,
+            )
+            .gap(14.0)
+            .show(|ui| {
                 ui.style_mut().wrap_mode = Some(eframe::egui::TextWrapMode::Extend);
                 ui.label(&spot.text);
                 if spot.pick.is_some() {
@@ -121,7 +154,11 @@ impl Canvas {
         if response.double_clicked() {
             ui.data_mut(|data| data.remove::<(f64, Point)>(waiting));
         } else if let Some(at) = response.interact_pointer_pos().filter(|_| response.clicked()) {
-            let patience = if view.is_zoomed() { ui.ctx().options(|it| it.input_options.max_double_click_delay) } else { 0.0 };
+            let patience = if view.is_zoomed() {
+                ui.ctx().options(|it| it.input_options.max_double_click_delay)
+            } else {
+                0.0
+            };
             let due = ui.input(|input| input.time) + patience;
             ui.data_mut(|data| data.insert_temp(waiting, (due, local(at))));
         }
@@ -140,7 +177,8 @@ impl Canvas {
         if self.drawing.is_some() {
             ui.ctx().request_repaint_after(PROGRESS_INTERVAL);
         }
-        let is_slow = self.drawing.is_some() && self.ordered.as_ref().is_some_and(|(_, since)| since.elapsed() > NOTICEABLE);
+        let is_slow = self.drawing.is_some()
+            && self.ordered.as_ref().is_some_and(|(_, since)| since.elapsed() > NOTICEABLE);
         if !is_slow && self.trouble.is_none() {
             return;
         }
@@ -166,9 +204,17 @@ impl Canvas {
 }
 
 /// Zooms and pans by wheel, pinch, drag and keys.
-fn steer(ui: &Ui, response: &Response, picture: &Picture, view: &mut View, local: impl Fn(Pos2) -> Point) {
+fn steer(
+    ui: &Ui,
+    response: &Response,
+    picture: &Picture,
+    view: &mut View,
+    local: impl Fn(Pos2) -> Point,
+) {
     if let Some(at) = response.hover_pos().map(&local).filter(|&at| picture.zooms_at(at)) {
-        let (scroll, pinch) = ui.input_mut(|input| (std::mem::take(&mut input.smooth_scroll_delta), input.zoom_delta()));
+        let (scroll, pinch) = ui.input_mut(|input| {
+            (std::mem::take(&mut input.smooth_scroll_delta), input.zoom_delta())
+        });
         let factor = (scroll.y / 200.0).exp() * pinch;
         if factor != 1.0 {
             picture.zoom(view, at, factor);
@@ -177,7 +223,8 @@ fn steer(ui: &Ui, response: &Response, picture: &Picture, view: &mut View, local
             picture.pan(view, scroll.x);
         }
     }
-    let grabbed = ui.input(|input| input.pointer.press_origin()).filter(|&at| picture.zooms_at(local(at)));
+    let grabbed =
+        ui.input(|input| input.pointer.press_origin()).filter(|&at| picture.zooms_at(local(at)));
     if response.dragged() && grabbed.is_some() {
         ui.ctx().set_cursor_icon(CursorIcon::Grabbing);
         picture.pan(view, response.drag_delta().x);
@@ -189,7 +236,12 @@ fn steer(ui: &Ui, response: &Response, picture: &Picture, view: &mut View, local
     if response.has_focus() {
         let arrows = EventFilter { horizontal_arrows: true, ..EventFilter::default() };
         ui.memory_mut(|memory| memory.set_focus_lock_filter(response.id, arrows));
-        ui.painter().rect_stroke(response.rect.shrink(2.0), 4, Stroke::new(1.5, Colours::of(ui).accent), StrokeKind::Inside);
+        ui.painter().rect_stroke(
+            response.rect.shrink(2.0),
+            4,
+            Stroke::new(1.5, Colours::of(ui).accent),
+            StrokeKind::Inside,
+        );
     }
     for (key, share) in [(Key::ArrowLeft, 0.15), (Key::ArrowRight, -0.15)] {
         if pressed(key) {

@@ -14,7 +14,7 @@ use super::request::Request;
 use super::theme::{Colours, bold, caption, chart_theme};
 use super::widgets::{STRIP_HEIGHT, link_ui, quiet_button};
 use super::worksheet::Worksheet;
-use crate::chart::{Format, Studio, Theme};
+use crate::chart::{Format, Picture, Studio, Theme};
 use crate::explore::{Input, Subject, View, Visualiser};
 use crate::lang::syntax::excerpt;
 use crate::sheet::{CellId, Sheet};
@@ -38,7 +38,9 @@ pub struct ChartFile {
 
 impl ChartFile {
     pub fn write(&self, path: &Path) -> Result<(), String> {
-        self.studio.save(&self.view, &self.input, self.theme, self.format, path).map_err(|error| error.to_string())
+        self.studio
+            .save(&self.view, &self.input, self.theme, self.format, path)
+            .map_err(|error| error.to_string())
     }
 }
 
@@ -51,11 +53,20 @@ impl Visualisers {
         self.canvas.stop();
     }
 
-    pub fn show(&mut self, ui: &mut Ui, view: &mut View, worksheet: &Worksheet, requests: &mut Vec<Request>) {
+    pub fn show(
+        &mut self,
+        ui: &mut Ui,
+        view: &mut View,
+        worksheet: &Worksheet,
+        requests: &mut Vec<Request>,
+    ) {
         let sheet = worksheet.document.sheet();
         self.keep_pins(view, sheet);
         let strip = Frame::new().inner_margin(Margin::symmetric(12, 5));
-        Panel::top("visualisers").frame(strip).exact_size(STRIP_HEIGHT).show(ui, |ui| tabs_ui(ui, &mut view.open));
+        Panel::top("visualisers")
+            .frame(strip)
+            .exact_size(STRIP_HEIGHT)
+            .show(ui, |ui| tabs_ui(ui, &mut view.open));
         let index = match view.subject() {
             Subject::Selection => worksheet.subject(),
             Subject::Cell(position) => position.checked_sub(1),
@@ -68,7 +79,7 @@ impl Visualisers {
         });
         if view.open != Visualiser::Inspect {
             strip.inner_margin(Margin { left: 12, right: 12, top: 8, bottom: 0 }).show(ui, |ui| {
-                settings::settings_ui(ui, view, &sheet.system, self.canvas.race());
+                settings::settings_ui(ui, view, &sheet.system, self.canvas.picture());
             });
         }
         self.canvas.show(ui, view, input, requests);
@@ -79,8 +90,13 @@ impl Visualisers {
         let open = view.open;
         for visualiser in Visualiser::ALL {
             view.open = visualiser;
-            let (known, &Subject::Cell(mut position)) = (self.pins.remove(&visualiser), view.subject()) else { continue };
-            let moved = known.filter(|&(_, was)| was == position).and_then(|(id, _)| sheet.index_of(id));
+            let (known, &Subject::Cell(mut position)) =
+                (self.pins.remove(&visualiser), view.subject())
+            else {
+                continue;
+            };
+            let moved =
+                known.filter(|&(_, was)| was == position).and_then(|(id, _)| sheet.index_of(id));
             if let Some(index) = moved.filter(|index| index + 1 != position) {
                 position = index + 1;
                 view.pin(position);
@@ -92,7 +108,14 @@ impl Visualisers {
         view.open = open;
     }
 
-    fn footer_ui(&self, ui: &mut Ui, view: &mut View, input: &Input, index: Option<usize>, requests: &mut Vec<Request>) {
+    fn footer_ui(
+        &self,
+        ui: &mut Ui,
+        view: &mut View,
+        input: &Input,
+        index: Option<usize>,
+        requests: &mut Vec<Request>,
+    ) {
         ui.spacing_mut().item_spacing.x = 4.0;
         let presets = ui.menu_button("Presets ▾", |ui| {
             ui.spacing_mut().item_spacing.y = 1.0;
@@ -105,7 +128,9 @@ impl Visualisers {
         presets.response.accessible_name("Presets");
         let is_pinned = view.is_pinned();
         let pin = Button::new(if is_pinned { "Unpin" } else { "Pin" }).selected(is_pinned);
-        let pin = ui.add_enabled(is_pinned || index.is_some(), pin).on_hover_text("A pinned chart stays as it is while you select other cells");
+        let pin = ui
+            .add_enabled(is_pinned || index.is_some(), pin)
+            .on_hover_text("A pinned chart stays as it is while you select other cells");
         match index {
             _ if !pin.clicked() => {}
             Some(index) if !is_pinned => view.pin(index + 1),
@@ -113,10 +138,16 @@ impl Visualisers {
         }
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
             for format in Format::ALL.into_iter().rev() {
-                let button = ui.add_enabled(self.canvas.has_data(), quiet_button(format.label()));
+                let button = ui.add_enabled(self.canvas.picture().is_some_and(Picture::has_data), quiet_button(format.label()));
                 if button.on_hover_text(format!("Save as {}", format.label())).clicked() {
                     let studio = self.canvas.studio.clone();
-                    let chart = ChartFile { format, studio, view: view.clone(), input: input.clone(), theme: chart_theme(ui) };
+                    let chart = ChartFile {
+                        format,
+                        studio,
+                        view: view.clone(),
+                        input: input.clone(),
+                        theme: chart_theme(ui),
+                    };
                     requests.push(Request::File(Intent::SaveChart(Box::new(chart))));
                 }
             }
@@ -126,7 +157,9 @@ impl Visualisers {
             let subject = match (view.subject(), index) {
                 (Subject::Expression(text), _) => excerpt(text),
                 (Subject::Selection, _) if is_pinned => String::new(),
-                (Subject::Selection, Some(index)) => format!("Following the selection: cell {}", index + 1),
+                (Subject::Selection, Some(index)) => {
+                    format!("Following the selection: cell {}", index + 1)
+                }
                 (Subject::Selection, None) => "Following the selection".into(),
                 (Subject::Cell(position), _) => format!("Pinned to cell {position}"),
             };
@@ -144,7 +177,8 @@ fn tabs_ui(ui: &mut Ui, open: &mut Visualiser) {
         ui.spacing_mut().item_spacing.x = 2.0;
         for visualiser in Visualiser::ALL {
             let ink = if visualiser == *open { colours.accent } else { colours.faint };
-            let tab = ui.add(quiet_button(RichText::new(visualiser.label()).font(bold(13.5)).color(ink)));
+            let tab =
+                ui.add(quiet_button(RichText::new(visualiser.label()).font(bold(13.5)).color(ink)));
             if visualiser == *open {
                 ui.painter().hline(tab.rect.x_range().shrink(6.0), bottom, Stroke::new(2.5, ink));
             }

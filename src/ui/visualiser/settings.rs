@@ -2,23 +2,25 @@
 
 use eframe::egui::{Button, ComboBox, Slider, Ui};
 
-use crate::chart::RaceControls;
+use crate::chart::{Picture, RaceControls};
 use crate::engine::flash::System;
 use crate::explore::convergence::Target;
 use crate::explore::{
-    ConvergenceChart, ConvergenceView, End, FractionChart, GapChart, GapView, MAX_TERMS, Overlay, Problem, View, Visualiser,
+    ConvergenceChart, ConvergenceView, End, FractionChart, GapChart, GapView, MAX_TERMS, Overlay,
+    Problem, View, Visualiser,
 };
 use crate::lang::display::grouped;
 use crate::ui::system_picker::system_picker_ui;
 use crate::ui::theme::caption;
 use crate::ui::widgets::{field_ui, link_ui, quiet_button, unbroken_ui};
 
-pub fn settings_ui(ui: &mut Ui, view: &mut View, sheet: &System, race: Option<&RaceControls>) {
+pub fn settings_ui(ui: &mut Ui, view: &mut View, sheet: &System, picture: Option<&Picture>) {
     ui.horizontal_wrapped(|ui| {
         ui.spacing_mut().item_spacing.x = 14.0;
         match view.open {
             Visualiser::Fraction => {
-                if charts_ui(ui, &mut view.fraction.chart, FractionChart::ALL, FractionChart::label) {
+                if charts_ui(ui, &mut view.fraction.chart, FractionChart::ALL, FractionChart::label)
+                {
                     view.reset_zoom();
                 }
                 terms_ui(ui, &mut view.fraction.terms);
@@ -29,12 +31,22 @@ pub fn settings_ui(ui: &mut Ui, view: &mut View, sheet: &System, race: Option<&R
             Visualiser::Gaps => {
                 charts_ui(ui, &mut view.gaps.chart, GapChart::ALL, GapChart::label);
                 gaps_ui(ui, &mut view.gaps, sheet);
+                if let Some(ends) = picture.and_then(Picture::close_up)
+                    && link_ui(ui, "Zoom to the value").clicked()
+                {
+                    (view.gaps.from, view.gaps.to) = ends.clone();
+                }
             }
             Visualiser::Convergence => {
-                if charts_ui(ui, &mut view.convergence.chart, ConvergenceChart::ALL, ConvergenceChart::label) {
+                if charts_ui(
+                    ui,
+                    &mut view.convergence.chart,
+                    ConvergenceChart::ALL,
+                    ConvergenceChart::label,
+                ) {
                     view.reset_zoom();
                 }
-                convergence_ui(ui, &mut view.convergence, sheet, race);
+                convergence_ui(ui, &mut view.convergence, sheet, picture.and_then(Picture::race));
             }
             Visualiser::Inspect => {}
         }
@@ -42,7 +54,12 @@ pub fn settings_ui(ui: &mut Ui, view: &mut View, sheet: &System, race: Option<&R
 }
 
 /// True when another chart is chosen.
-fn charts_ui<T: Copy + PartialEq>(ui: &mut Ui, open: &mut T, all: impl IntoIterator<Item = T>, label: fn(T) -> &'static str) -> bool {
+fn charts_ui<T: Copy + PartialEq>(
+    ui: &mut Ui,
+    open: &mut T,
+    all: impl IntoIterator<Item = T>,
+    label: fn(T) -> &'static str,
+) -> bool {
     let before = *open;
     unbroken_ui(ui, "charts", |ui| {
         ui.spacing_mut().item_spacing.x = 0.0;
@@ -59,13 +76,21 @@ fn charts_ui<T: Copy + PartialEq>(ui: &mut Ui, open: &mut T, all: impl IntoItera
 fn terms_ui(ui: &mut Ui, terms: &mut usize) {
     unbroken_ui(ui, "terms", |ui| {
         let read = |text: &str| {
-            let count = text.replace([',', '_', ' '], "").parse().ok().filter(|count| (1..=MAX_TERMS).contains(count));
-            count.ok_or_else(|| format!("Give a number of terms from 1 to {}", grouped(MAX_TERMS as u64)))
+            let count = text
+                .replace([',', '_', ' '], "")
+                .parse()
+                .ok()
+                .filter(|count| (1..=MAX_TERMS).contains(count));
+            count.ok_or_else(|| {
+                format!("Give a number of terms from 1 to {}", grouped(MAX_TERMS as u64))
+            })
         };
         ui.label(caption("Up to"));
-        *terms = field_ui(ui, "Number of terms", &grouped(*terms as u64), 64.0, read).unwrap_or(*terms);
+        *terms =
+            field_ui(ui, "Number of terms", &grouped(*terms as u64), 64.0, read).unwrap_or(*terms);
         ui.label(caption("terms"));
-        if *terms < MAX_TERMS && link_ui(ui, "×10").accessible_name("Ten times the terms").clicked() {
+        if *terms < MAX_TERMS && link_ui(ui, "×10").accessible_name("Ten times the terms").clicked()
+        {
             *terms = MAX_TERMS.min(*terms * 10);
         }
     });
@@ -93,7 +118,9 @@ fn gaps_ui(ui: &mut Ui, view: &mut GapView, sheet: &System) {
             ui.label(caption(name));
             // Deep in a zoom the ends grow long; the chart's axis then says where they are.
             let shown = if end.0.bits() < 4096 { end.to_string() } else { "…".into() };
-            if let Some(typed) = field_ui(ui, &format!("Interval: {name}"), &shown, 64.0, str::parse::<End>) {
+            if let Some(typed) =
+                field_ui(ui, &format!("Interval: {name}"), &shown, 64.0, str::parse::<End>)
+            {
                 *end = typed;
             }
         }
@@ -104,8 +131,15 @@ fn gaps_ui(ui: &mut Ui, view: &mut GapView, sheet: &System) {
             Overlay::System(system) => system.clone(),
             _ => "fixed:16".parse().unwrap_or_default(),
         };
-        let choices = [(Overlay::None, "No overlay"), (Overlay::Float, "Beside binary floats"), (Overlay::System(second), "Beside a second system")];
-        let shown = choices.iter().find(|(choice, _)| *choice == view.overlay).map_or("", |(_, label)| label);
+        let choices = [
+            (Overlay::None, "No overlay"),
+            (Overlay::Float, "Beside binary floats"),
+            (Overlay::System(second), "Beside a second system"),
+        ];
+        let shown = choices
+            .iter()
+            .find(|(choice, _)| *choice == view.overlay)
+            .map_or("", |(_, label)| label);
         let combo = ComboBox::from_id_salt("overlay").selected_text(shown).show_ui(ui, |ui| {
             for (choice, label) in choices.clone() {
                 ui.selectable_value(&mut view.overlay, choice, label);
@@ -122,27 +156,46 @@ fn gaps_ui(ui: &mut Ui, view: &mut GapView, sheet: &System) {
     }
 }
 
-fn convergence_ui(ui: &mut Ui, view: &mut ConvergenceView, sheet: &System, race: Option<&RaceControls>) {
-    let shown = view.problem.clone().or_else(|| race.map(|race| race.problem.clone())).unwrap_or_default();
+fn convergence_ui(
+    ui: &mut Ui,
+    view: &mut ConvergenceView,
+    sheet: &System,
+    race: Option<&RaceControls>,
+) {
+    let shown =
+        view.problem.clone().or_else(|| race.map(|race| race.problem.clone())).unwrap_or_default();
     unbroken_ui(ui, "problem", |ui| {
-        let combo = ComboBox::from_id_salt("function").width(76.0).selected_text(shown.function.to_string()).show_ui(ui, |ui| {
-            for function in Target::all() {
-                if ui.selectable_label(function == shown.function, function.to_string()).clicked() {
-                    view.problem = Some(Problem { function, argument: String::new() });
+        let combo = ComboBox::from_id_salt("function")
+            .width(76.0)
+            .selected_text(shown.function.to_string())
+            .show_ui(ui, |ui| {
+                for function in Target::all() {
+                    if ui
+                        .selectable_label(function == shown.function, function.to_string())
+                        .clicked()
+                    {
+                        view.problem = Some(Problem { function, argument: String::new() });
+                    }
                 }
-            }
-        });
+            });
         combo.response.accessible_name("Function");
         if let Target::Root(index) = shown.function {
-            let read = |text: &str| format!("root:{}", text.trim()).parse::<Target>().map_err(|error| error.to_string());
-            if let Some(function) = field_ui(ui, "Index of the root", &index.to_string(), 32.0, read) {
+            let read = |text: &str| {
+                format!("root:{}", text.trim()).parse::<Target>().map_err(|error| error.to_string())
+            };
+            if let Some(function) =
+                field_ui(ui, "Index of the root", &index.to_string(), 32.0, read)
+            {
                 view.problem = Some(Problem { function, ..shown.clone() });
             }
         }
         if let Some(usual) = shown.function.default_argument() {
             ui.label(caption("at"));
-            let current = if shown.argument.is_empty() { usual.to_string() } else { shown.argument.clone() };
-            if let Some(argument) = field_ui(ui, "Argument", &current, 72.0, |text| Ok(text.trim().to_owned())) {
+            let current =
+                if shown.argument.is_empty() { usual.to_string() } else { shown.argument.clone() };
+            if let Some(argument) =
+                field_ui(ui, "Argument", &current, 72.0, |text| Ok(text.trim().to_owned()))
+            {
                 view.problem = Some(Problem { argument, ..shown.clone() });
             }
         }
@@ -152,17 +205,25 @@ fn convergence_ui(ui: &mut Ui, view: &mut ConvergenceView, sheet: &System, race:
     let chosen = methods.get(view.method).or(methods.last());
     if let Some((name, steps)) = chosen.filter(|_| view.chart != ConvergenceChart::Doubling) {
         unbroken_ui(ui, "method", |ui| {
-            let combo = ComboBox::from_id_salt("method").width(170.0).truncate().selected_text(name).show_ui(ui, |ui| {
-                for (index, (name, _)) in methods.iter().enumerate() {
-                    ui.selectable_value(&mut view.method, index, name);
-                }
-            });
+            let combo = ComboBox::from_id_salt("method")
+                .width(170.0)
+                .truncate()
+                .selected_text(name)
+                .show_ui(ui, |ui| {
+                    for (index, (name, _)) in methods.iter().enumerate() {
+                        ui.selectable_value(&mut view.method, index, name);
+                    }
+                });
             combo.response.accessible_name("Method");
         });
         unbroken_ui(ui, "step", |ui| {
             let mut step = view.step.clamp(*steps.start(), *steps.end());
             ui.spacing_mut().slider_width = 140.0;
-            if ui.add(Slider::new(&mut step, steps.clone()).show_value(false)).accessible_name("Step").changed() {
+            if ui
+                .add(Slider::new(&mut step, steps.clone()).show_value(false))
+                .accessible_name("Step")
+                .changed()
+            {
                 view.step = step;
             }
             ui.label(caption(format!("step {step}")));

@@ -1,7 +1,8 @@
 //! One row of the worksheet: a cell's number, its text, its menu and what it gave.
 
 use eframe::egui::{
-    Align2, CursorIcon, FontId, Frame, Margin, Popup, Rect, Role, Sense, Shape, Ui, UiBuilder, WidgetInfo, pos2, vec2,
+    Align2, CursorIcon, FontId, Frame, Margin, Popup, Rect, Role, Sense, Shape, Ui, UiBuilder,
+    WidgetInfo, pos2, vec2,
 };
 
 use super::Worksheet;
@@ -23,7 +24,8 @@ impl Worksheet {
         let background = ui.painter().add(Shape::Noop);
         let digits = (self.cells().len() + 1).ilog10().max(1) + 1;
         let gutter = 20.0 + 7.0 * digits as f32;
-        let margin = Margin { left: gutter as i8, right: 4, top: PADDING as i8, bottom: PADDING as i8 };
+        let margin =
+            Margin { left: gutter as i8, right: 4, top: PADDING as i8, bottom: PADDING as i8 };
         let frame = Frame::new().inner_margin(margin).show(ui, |ui| {
             ui.take_available_width();
             ui.spacing_mut().item_spacing.y = 4.0;
@@ -31,11 +33,20 @@ impl Worksheet {
         });
         let (rect, is_selected) = (frame.response.rect, cell.id == self.selected);
         if is_selected {
-            let bar = Rect::from_min_size(rect.min + vec2(0.0, 5.0), vec2(3.0, rect.height() - 10.0));
-            let shapes = [Shape::rect_filled(rect, 6, colours.accent_wash), Shape::rect_filled(bar, 2, colours.accent)];
+            let bar =
+                Rect::from_min_size(rect.min + vec2(0.0, 5.0), vec2(3.0, rect.height() - 10.0));
+            let shapes = [
+                Shape::rect_filled(rect, 6, colours.accent_wash),
+                Shape::rect_filled(bar, 2, colours.accent),
+            ];
             ui.painter().set(background, Shape::Vec(shapes.into()));
         }
-        self.handle_ui(ui, Rect::from_min_size(row.min, vec2(gutter - 6.0, rect.height())), index, &cell);
+        self.handle_ui(
+            ui,
+            Rect::from_min_size(row.min, vec2(gutter - 6.0, rect.height())),
+            index,
+            &cell,
+        );
 
         let response = ui.response();
         if response.clicked() {
@@ -44,8 +55,13 @@ impl Worksheet {
         Popup::context_menu(&response).show(|ui| self.cell_menu_ui(ui, &cell, requests));
         let menu_id = ui.make_persistent_id("menu");
         if is_selected || ui.rect_contains_pointer(rect) {
-            let place = Rect::from_min_size(pos2(rect.right() - MENU_WIDTH - 2.0, rect.top() + 4.0), vec2(MENU_WIDTH, 22.0));
-            let button = ui.new_child(UiBuilder::new().id(menu_id).max_rect(place)).add(quiet_button("⋮").small());
+            let place = Rect::from_min_size(
+                pos2(rect.right() - MENU_WIDTH - 2.0, rect.top() + 4.0),
+                vec2(MENU_WIDTH, 22.0),
+            );
+            let button = ui
+                .new_child(UiBuilder::new().scope_id(menu_id).max_rect(place))
+                .add(quiet_button("⋮").small());
             let button = button.accessible_name(format!("Menu of cell {}", index + 1));
             Popup::menu(&button).show(|ui| self.cell_menu_ui(ui, &cell, requests));
         }
@@ -54,7 +70,11 @@ impl Worksheet {
     fn body_ui(&mut self, ui: &mut Ui, index: usize, cell: &Cell, requests: &mut Vec<Request>) {
         let status = self.runner.status(cell.id);
         let fault = status.result.as_ref().and_then(|result| match &result.outcome {
-            Outcome::Failed(failure) if result.source.len() == cell.text.len() && cell.is_code() => Some(failure.span),
+            Outcome::Failed(failure)
+                if result.source.len() == cell.text.len() && cell.is_code() =>
+            {
+                Some(failure.span)
+            }
             _ => None,
         });
         ui.scope(|ui| {
@@ -78,7 +98,9 @@ impl Worksheet {
     /// The cell's number, by which it is dragged.
     fn handle_ui(&mut self, ui: &Ui, rect: Rect, index: usize, cell: &Cell) {
         let handle = ui.interact(rect, ui.make_persistent_id("handle"), Sense::CLICK | Sense::DRAG);
-        handle.widget_info(|| WidgetInfo::labeled(Role::Button, true, format!("Handle of cell {}", index + 1)));
+        handle.widget_info(|| {
+            WidgetInfo::labeled(Role::Button, true, format!("Handle of cell {}", index + 1))
+        });
         let colours = Colours::of(ui);
         let ink = if cell.id == self.selected { colours.accent } else { colours.faint };
         if cell.is_code() || cell.id == self.selected || handle.hovered() {
@@ -99,7 +121,11 @@ impl Worksheet {
         ui.spacing_mut().item_spacing.y = 1.0;
         for &command in CELL_COMMANDS {
             let is_allowed = matches!(command, Command::Cell(command) if self.allows(command));
-            if ui.add_enabled(is_allowed, command_button(ui, command)).accessible_name(command.label()).clicked() {
+            if ui
+                .add_enabled(is_allowed, command_button(ui, command))
+                .accessible_name(command.label())
+                .clicked()
+            {
                 requests.push(Request::Run(command));
             }
         }

@@ -47,8 +47,15 @@ impl Comparison {
     }
 
     fn pair(&mut self, ctx: &Context, id: CellId, answers: [Answer; 2]) -> &Pair {
-        let find = |[left, right]: [Answer; 2]| Some(Task::spawn(ctx, move || display::difference(left.value(), right.value())));
-        let new = || Pair { finding: find(answers.clone()), answers: answers.clone(), difference: None, is_seen: true };
+        let find = |[left, right]: [Answer; 2]| {
+            Some(Task::spawn(ctx, move || display::difference(left.value(), right.value())))
+        };
+        let new = || Pair {
+            finding: find(answers.clone()),
+            answers: answers.clone(),
+            difference: None,
+            is_seen: true,
+        };
         let pair = self.pairs.entry(id).or_insert_with(new);
         if pair.answers != answers {
             (pair.finding, pair.answers) = (find(answers.clone()), answers);
@@ -65,11 +72,19 @@ impl Worksheet {
     pub fn toggle_comparison(&mut self) {
         let sheet = self.document.sheet();
         // A second system is worth seeing when it rounds visibly and the first does not, or the reverse.
-        let other = if sheet.system.is_exact() { "digits:8".parse().ok() } else { Some(System::exact()) };
+        let other =
+            if sheet.system.is_exact() { "digits:8".parse().ok() } else { Some(System::exact()) };
         self.document.set_compare(other.filter(|_| sheet.compare.is_none()));
     }
 
-    pub(super) fn compared_ui(&mut self, ui: &mut Ui, index: usize, cell: &Cell, status: &Status, requests: &mut Vec<Request>) {
+    pub(super) fn compared_ui(
+        &mut self,
+        ui: &mut Ui,
+        index: usize,
+        cell: &Cell,
+        status: &Status,
+        requests: &mut Vec<Request>,
+    ) {
         let Some(comparison) = &mut self.comparison else { return };
         let second = comparison.runner.status(cell.id);
         let answer = |status: &Status| status.result.as_ref()?.outcome.answer().cloned();
@@ -77,7 +92,9 @@ impl Worksheet {
         if first_answer.is_none() && second_answer.is_none() {
             return self.outcome_ui(ui, index, cell, status, requests);
         }
-        let pair = first_answer.zip(second_answer).map(|both| comparison.pair(ui.ctx(), cell.id, both.into()));
+        let pair = first_answer
+            .zip(second_answer)
+            .map(|both| comparison.pair(ui.ctx(), cell.id, both.into()));
         let difference = pair.and_then(|pair| pair.difference.clone());
         ui.spacing_mut().item_spacing.x = 16.0;
         ui.columns_const(|[left, right]| {
@@ -90,8 +107,12 @@ impl Worksheet {
                     ui.vertical(|ui| digits_ui(ui, digits));
                 }
             });
-            let item = difference.item.map_or(String::new(), |item| format!(" of item {}", item + 1));
-            ui.label(caption(format!("The stored values{item} part at digit {}", grouped(difference.agreeing + 1))));
+            let item =
+                difference.item.map_or(String::new(), |item| format!(" of item {}", item + 1));
+            ui.label(caption(format!(
+                "The stored values{item} part at digit {}",
+                grouped(difference.agreeing + 1)
+            )));
         }
     }
 }
@@ -105,14 +126,23 @@ fn second_ui(ui: &mut Ui, index: usize, status: &Status, is_slow: bool) {
     match status.result.as_ref().map(|result| &result.outcome) {
         Some(Outcome::Value(_, shown)) => {
             let width = ui.available_width();
-            Formula::new(ui, &shown.math, 17.0, colours.ink, width)
-                .show(ui, Sense::hover(), || format!("Compared {}: {}", index + 1, shown.text));
+            Formula::new(ui, &shown.math, 17.0, colours.ink, width).show(
+                ui,
+                Sense::hover(),
+                || format!("Compared {}: {}", index + 1, shown.text),
+            );
             if let Some(decimal) = &shown.decimal {
-                Formula::new(ui, decimal, 14.5, colours.faint, width).show(ui, Sense::hover(), || decimal.plain());
+                Formula::new(ui, decimal, 14.5, colours.faint, width).show(
+                    ui,
+                    Sense::hover(),
+                    || decimal.plain(),
+                );
             }
             trust_ui(ui, shown.trust);
         }
-        Some(Outcome::Failed(failure)) => drop(ui.colored_label(colours.error, failure.to_string())),
+        Some(Outcome::Failed(failure)) => {
+            drop(ui.colored_label(colours.error, failure.to_string()))
+        }
         _ => {}
     }
 }

@@ -42,7 +42,8 @@ impl Worksheet {
     /// The selected cell's text before, in and after the selection.
     pub(super) fn around_caret(&self) -> [&str; 3] {
         let text = &self.selected_cell().text;
-        let [start, end] = [self.caret.start, self.caret.end].map(|at| text.floor_char_boundary(at));
+        let [start, end] =
+            [self.caret.start, self.caret.end].map(|at| text.floor_char_boundary(at));
         [&text[..start], &text[start..end], &text[end..]]
     }
 
@@ -61,12 +62,16 @@ impl Worksheet {
         let space = if before.ends_with(char::is_alphabetic) { " " } else { "" };
         let (left, right) = match snippet {
             // The keypad's brackets come in pairs, so its closing one steps over its twin.
-            Snippet::Text(text) if text == ")" && after.starts_with(')') => return self.move_caret(1),
+            Snippet::Text(text) if text == ")" && after.starts_with(')') => {
+                return self.move_caret(1);
+            }
             Snippet::Text(text) if before.is_empty() => (text.trim_start().to_owned(), ""),
             Snippet::Text(text) => (text.clone(), ""),
             Snippet::Around(open, close) if chosen.is_empty() => ([space, open].concat(), *close),
             Snippet::Around(open, close) => ([space, open, chosen, close].concat(), ""),
-            Snippet::Operand(text) if stands_alone(text, before, after) => ([space, text].concat(), ""),
+            Snippet::Operand(text) if stands_alone(text, before, after) => {
+                ([space, text].concat(), "")
+            }
             Snippet::Operand(text) => (format!("({text})"), ""),
         };
         self.replace(self.caret.clone(), &left, right);
@@ -75,12 +80,14 @@ impl Worksheet {
     /// Pastes at the cursor. In code, each further line becomes a cell.
     pub(super) fn paste(&mut self, text: &str) {
         let is_lines = self.selected_cell().is_code() && text.contains(['\n', '\r', '\u{2028}']);
-        let mut pieces = if is_lines { split_cells(text) } else { vec![text.replace("\r\n", "\n")] };
+        let mut pieces =
+            if is_lines { split_cells(text) } else { vec![text.replace("\r\n", "\n")] };
         self.document.seal();
         if pieces.len() <= 1 {
             self.replace(self.caret.clone(), &pieces.concat(), "");
         } else {
-            let (index, id, [before, _, after]) = (self.selected_index(), self.selected, self.around_caret());
+            let (index, id, [before, _, after]) =
+                (self.selected_index(), self.selected, self.around_caret());
             let last = pieces.len() - 1;
             pieces[0].insert_str(0, before);
             let caret = pieces[last].len();
@@ -119,7 +126,11 @@ impl Worksheet {
     pub fn move_caret(&mut self, direction: isize) {
         let text = &self.selected_cell().text;
         let at = self.caret.end.saturating_add_signed(direction);
-        self.place_caret(if direction > 0 { text.ceil_char_boundary(at.min(text.len())) } else { at });
+        self.place_caret(if direction > 0 {
+            text.ceil_char_boundary(at.min(text.len()))
+        } else {
+            at
+        });
     }
 
     /// Finishes the selected cell and moves to the next.
@@ -144,13 +155,19 @@ impl Worksheet {
     }
 
     pub fn allows(&self, command: CellCommand) -> bool {
-        let (index, count, cell) = (self.selected_index(), self.cells().len(), self.selected_cell());
+        let (index, count, cell) =
+            (self.selected_index(), self.cells().len(), self.selected_cell());
         match command {
-            CellCommand::InsertAbove | CellCommand::InsertBelow | CellCommand::InsertNote | CellCommand::SwitchKind => true,
+            CellCommand::InsertAbove
+            | CellCommand::InsertBelow
+            | CellCommand::InsertNote
+            | CellCommand::SwitchKind => true,
             CellCommand::Duplicate | CellCommand::Delete => index < count,
             CellCommand::MoveUp => (1..count).contains(&index),
             CellCommand::MoveDown => index + 1 < count,
-            CellCommand::Slider => cell.is_code() && (cell.slider.is_some() || Slider::around(&cell.text).is_some()),
+            CellCommand::Slider => {
+                cell.is_code() && (cell.slider.is_some() || Slider::around(&cell.text).is_some())
+            }
         }
     }
 
@@ -158,7 +175,8 @@ impl Worksheet {
         if !self.allows(command) {
             return;
         }
-        let (index, count, cell) = (self.selected_index(), self.cells().len(), self.selected_cell().clone());
+        let (index, count, cell) =
+            (self.selected_index(), self.cells().len(), self.selected_cell().clone());
         let below = count.min(index + 1);
         let document = &mut self.document;
         let mut insert = |at, cell| {
@@ -171,7 +189,10 @@ impl Worksheet {
             CellCommand::InsertNote => insert(below, Cell::note("")),
             CellCommand::SwitchKind if index == count => insert(index, Cell::note("")),
             CellCommand::SwitchKind => {
-                document.set_kind(cell.id, if cell.is_code() { CellKind::Note } else { CellKind::Code });
+                document.set_kind(
+                    cell.id,
+                    if cell.is_code() { CellKind::Note } else { CellKind::Code },
+                );
                 index
             }
             CellCommand::Duplicate => {
@@ -188,7 +209,10 @@ impl Worksheet {
                 to
             }
             CellCommand::Slider => {
-                document.set_slider(cell.id, Slider::around(&cell.text).filter(|_| cell.slider.is_none()));
+                document.set_slider(
+                    cell.id,
+                    Slider::around(&cell.text).filter(|_| cell.slider.is_none()),
+                );
                 index
             }
         };
@@ -206,7 +230,8 @@ fn stands_alone(operand: &str, before: &str, after: &str) -> bool {
     let joins_digits = operand.starts_with(|c: char| c.is_ascii_digit())
         && (before.trim_end().ends_with(|c: char| c.is_ascii_digit() || c == '.')
             || after.trim_start().starts_with(|c: char| c.is_ascii_digit()));
-    let is_whole_argument = before.trim_end().ends_with(['(', '[', ',']) && after.trim_start().starts_with([')', ']', ',']);
+    let is_whole_argument = before.trim_end().ends_with(['(', '[', ','])
+        && after.trim_start().starts_with([')', ']', ',']);
     (is_word && !joins_digits) || operand.starts_with(['[', '"']) || is_whole_argument
 }
 

@@ -5,8 +5,8 @@ use std::ops::Range;
 use eframe::egui::text::{CCursor, CCursorRange};
 use eframe::egui::text_edit::TextEditOutput;
 use eframe::egui::{
-    Event, EventFilter, FocusDirection, Frame, Id, Key, KeyboardShortcut, Label, Modifiers, RichText, Sense,
-    TextBuffer, TextEdit, Ui,
+    Event, EventFilter, FocusDirection, Frame, Id, Key, KeyboardShortcut, Label, Modifiers,
+    RichText, Sense, TextBuffer, TextEdit, Ui,
 };
 
 use super::Worksheet;
@@ -63,7 +63,7 @@ impl Editor {
 }
 
 fn field_id(cell: &Cell) -> Id {
-    Id::new(("cell", cell.id))
+    Id::unique(("cell", cell.id))
 }
 
 impl Worksheet {
@@ -98,32 +98,59 @@ impl Worksheet {
     }
 
     /// `fault` is the part of the text that an error points at.
-    pub(super) fn editor_ui(&mut self, ui: &mut Ui, index: usize, cell: &Cell, fault: Option<Span>) {
+    pub(super) fn editor_ui(
+        &mut self,
+        ui: &mut Ui,
+        index: usize,
+        cell: &Cell,
+        fault: Option<Span>,
+    ) {
         let (is_selected, name) = (cell.id == self.selected, format!("Cell {}", index + 1));
         if !is_selected && cell.text.len() > FOLDED {
-            let ends = [cell.text.floor_char_boundary(100), cell.text.floor_char_boundary(cell.text.len() - 100)];
+            let ends = [
+                cell.text.floor_char_boundary(100),
+                cell.text.floor_char_boundary(cell.text.len() - 100),
+            ];
             let text = excerpt(&[&cell.text[..ends[0]], &cell.text[ends[1]..]].concat());
-            let folded = Label::new(RichText::new(text).font(CODE_FONT)).selectable(false).truncate();
+            let folded =
+                Label::new(RichText::new(text).font(CODE_FONT)).selectable(false).truncate();
             if ui.add(folded.sense(Sense::click())).accessible_name(name).clicked() {
                 self.go_to(index);
             }
             return;
         }
-        let page = if is_selected { self.editor.page(&cell.text, self.caret.start) } else { 0..cell.text.len() };
+        let page = if is_selected {
+            self.editor.page(&cell.text, self.caret.start)
+        } else {
+            0..cell.text.len()
+        };
         let mut text = cell.text[page.clone()].to_owned();
         let in_page = |at: usize| at.clamp(page.start, page.end) - page.start;
         if is_selected {
-            self.prepare_field(ui, field_id(cell), &text, [self.caret.start, self.caret.end].map(in_page));
+            self.prepare_field(
+                ui,
+                field_id(cell),
+                &text,
+                [self.caret.start, self.caret.end].map(in_page),
+            );
         }
         let marks = Marks {
             kind: cell.kind,
-            fault: fault.filter(|span| span.start <= page.end && span.end >= page.start).map(|span| in_page(span.start)..in_page(span.end)),
+            fault: fault
+                .filter(|span| span.start <= page.end && span.end >= page.start)
+                .map(|span| in_page(span.start)..in_page(span.end)),
             caret: is_selected.then(|| in_page(self.caret.end)),
             sought: self.find.as_ref().map_or("", |find| &find.query),
         };
-        let mut layouter = |ui: &Ui, text: &dyn TextBuffer, width| marks.lay_out(ui, text.as_str(), width);
+        let mut layouter =
+            |ui: &Ui, text: &dyn TextBuffer, width| marks.lay_out(ui, text.as_str(), width);
         let completing = is_selected && self.completion.is_open();
-        let keys = EventFilter { tab: completing, escape: completing, horizontal_arrows: true, vertical_arrows: true };
+        let keys = EventFilter {
+            tab: completing,
+            escape: completing,
+            horizontal_arrows: true,
+            vertical_arrows: true,
+        };
         let field = TextEdit::multiline(&mut text)
             .id(field_id(cell))
             .font(CODE_FONT)
@@ -168,7 +195,8 @@ impl Worksheet {
     /// Gives the field the focus and the caret that were asked for since it was last drawn.
     fn prepare_field(&mut self, ui: &Ui, id: Id, text: &str, caret: [usize; 2]) {
         if !std::mem::replace(&mut self.editor.is_placed, true) {
-            let [start, end] = caret.map(|at| CCursor::new(text[..text.floor_char_boundary(at)].chars().count()));
+            let [start, end] =
+                caret.map(|at| CCursor::new(text[..text.floor_char_boundary(at)].chars().count()));
             let mut state = TextEdit::load_state(ui.ctx(), id).unwrap_or_default();
             state.cursor.set_char_range(Some(CCursorRange::two(start, end)));
             state.store(ui.ctx(), id);
@@ -185,7 +213,9 @@ impl Worksheet {
 
     fn read_cursor(&mut self, field: &TextEditOutput, text: &str, offset: usize) {
         let Some(range) = field.state.cursor.char_range() else { return };
-        let byte = |cursor: CCursor| text.char_indices().nth(cursor.index.0).map_or(text.len(), |(at, _)| at);
+        let byte = |cursor: CCursor| {
+            text.char_indices().nth(cursor.index.0).map_or(text.len(), |(at, _)| at)
+        };
         let [start, end] = range.sorted_cursors().map(|cursor| offset + byte(cursor));
         if self.caret != (start..end) {
             self.completion.close();
@@ -199,9 +229,15 @@ impl Worksheet {
 
     fn pager_ui(&mut self, ui: &mut Ui, page: Range<usize>, length: usize) {
         ui.horizontal_wrapped(|ui| {
-            let [first, last, all] = [page.start + 1, page.end, length].map(|bytes| grouped(bytes as u64));
+            let [first, last, all] =
+                [page.start + 1, page.end, length].map(|bytes| grouped(bytes as u64));
             ui.label(caption(format!("Bytes {first} to {last} of {all}")));
-            let moves = [("start", 0), ("earlier", page.start.saturating_sub(PAGE / 3)), ("later", page.end + PAGE / 3), ("end", length)];
+            let moves = [
+                ("start", 0),
+                ("earlier", page.start.saturating_sub(PAGE / 3)),
+                ("later", page.end + PAGE / 3),
+                ("end", length),
+            ];
             for (name, caret) in moves {
                 if link_ui(ui, name).clicked() {
                     self.place_caret(caret);
@@ -213,5 +249,7 @@ impl Worksheet {
 
 /// Whether a key is being held down, which should empty a cell and stop there.
 fn is_repeating(ui: &Ui) -> bool {
-    ui.input(|input| input.events.iter().any(|event| matches!(event, Event::Key { repeat: true, .. })))
+    ui.input(|input| {
+        input.events.iter().any(|event| matches!(event, Event::Key { repeat: true, .. }))
+    })
 }

@@ -34,7 +34,9 @@ impl Worksheet {
 
     pub(super) fn find_ui(&mut self, ui: &mut Ui) {
         let Some(mut find) = self.find.take() else { return };
-        let bar = Panel::top("find").frame(strip()).show(ui, |ui| ui.horizontal(|ui| self.find_bar_ui(ui, &mut find)).inner);
+        let bar = Panel::top("find")
+            .frame(strip())
+            .show(ui, |ui| ui.horizontal(|ui| self.find_bar_ui(ui, &mut find)).inner);
         if bar.inner {
             self.find = Some(find);
         } else {
@@ -44,18 +46,29 @@ impl Worksheet {
 
     /// False once the bar is closed.
     fn find_bar_ui(&mut self, ui: &mut Ui, find: &mut Find) -> bool {
-        let field = TextEdit::singleline(&mut find.query).hint_text("Find").char_limit(200).margin(Margin::symmetric(6, 3));
-        let field = ui.add(field.desired_width(ui.available_width() - 210.0)).accessible_name("Find in the sheet");
-        let [enter, escape] = [Key::Enter, Key::Escape].map(|key| field.lost_focus() && ui.input(|input| input.key_pressed(key)));
+        let field = TextEdit::singleline(&mut find.query)
+            .hint_text("Find")
+            .char_limit(200)
+            .margin(Margin::symmetric(6, 3));
+        let field = ui
+            .add(field.desired_width(ui.available_width() - 210.0))
+            .accessible_name("Find in the sheet");
+        let [enter, escape] = [Key::Enter, Key::Escape]
+            .map(|key| field.lost_focus() && ui.input(|input| input.key_pressed(key)));
         if !std::mem::replace(&mut find.has_taken_focus, true) || enter {
             field.request_focus();
         }
         let revision = Some(self.document.revision());
         if std::mem::replace(&mut find.revision, revision) != revision || field.changed() {
-            let holds = |&index: &usize| !matches(&self.cell_at(index).text, &find.query).is_empty();
+            let holds =
+                |&index: &usize| !matches(&self.cell_at(index).text, &find.query).is_empty();
             find.cells = (0..self.cells().len()).filter(holds).collect();
         }
-        let mut step = |face, name| ui.add_enabled(!find.cells.is_empty(), Button::new(face)).accessible_name(name).clicked();
+        let mut step = |face, name| {
+            ui.add_enabled(!find.cells.is_empty(), Button::new(face))
+                .accessible_name(name)
+                .clicked()
+        };
         let (previous, next) = (step("↑", "Previous match"), step("↓", "Next match"));
         let here = self.selected_index();
         let target = if previous || (enter && ui.input(|input| input.modifiers.shift)) {

@@ -25,7 +25,8 @@ impl Worksheet {
                     ("Names", Command::Names, self.shows_names),
                     ("+ Note", Command::Cell(CellCommand::InsertNote), false),
                 ] {
-                    let button = ui.add(quiet_button(face).frame_when_inactive(is_on).selected(is_on));
+                    let button =
+                        ui.add(quiet_button(face).frame_when_inactive(is_on).selected(is_on));
                     if button.on_hover_text(command.label()).clicked() {
                         requests.push(Request::Run(command));
                     }
@@ -50,8 +51,13 @@ impl Worksheet {
 
     fn title_ui(&mut self, ui: &mut Ui) {
         let mut title: String = self.document.sheet().title.chars().take(LONGEST_TITLE).collect();
-        let field = TextEdit::singleline(&mut title).font(bold(15.0)).hint_text("Untitled sheet").frame(Frame::new());
-        let field = ui.add(field.char_limit(LONGEST_TITLE).desired_width(f32::INFINITY)).accessible_name("Title");
+        let field = TextEdit::singleline(&mut title)
+            .font(bold(15.0))
+            .hint_text("Untitled sheet")
+            .frame(Frame::new());
+        let field = ui
+            .add(field.char_limit(LONGEST_TITLE).desired_width(f32::INFINITY))
+            .accessible_name("Title");
         if field.changed() {
             self.document.set_title(&title);
         }

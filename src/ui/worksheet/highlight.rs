@@ -39,9 +39,14 @@ impl Marks<'_> {
         for end in ends {
             let look = looks[start];
             if end == text.len() || looks[end] != look {
-                let underline = if look.is_underlined { Stroke::new(1.5, colours.error) } else { Stroke::NONE };
+                let underline =
+                    if look.is_underlined { Stroke::new(1.5, colours.error) } else { Stroke::NONE };
                 let plain = TextFormat::simple(font.clone(), look.ink);
-                job.append(&text[start..end], 0.0, TextFormat { background: look.ground, underline, ..plain });
+                job.append(
+                    &text[start..end],
+                    0.0,
+                    TextFormat { background: look.ground, underline, ..plain },
+                );
                 start = end;
             }
         }
@@ -86,6 +91,10 @@ fn ink(kind: TokenKind, colours: &Colours) -> Color32 {
         TokenKind::Text => colours.exact,
         TokenKind::Comment => colours.faint,
         TokenKind::Unknown => colours.error,
-        TokenKind::Name | TokenKind::Operator | TokenKind::Open | TokenKind::Close | TokenKind::Separator => colours.ink,
+        TokenKind::Name
+        | TokenKind::Operator
+        | TokenKind::Open
+        | TokenKind::Close
+        | TokenKind::Separator => colours.ink,
     }
 }

@@ -30,7 +30,8 @@ impl List {
 
 impl Worksheet {
     pub(super) fn list_ui(&mut self, ui: &mut Ui, requests: &mut Vec<Request>) {
-        let by_hand = ui.input(|input| input.smooth_scroll_delta().y != 0.0 || input.pointer.any_pressed());
+        let by_hand =
+            ui.input(|input| input.smooth_scroll_delta().y != 0.0 || input.pointer.any_pressed());
         if by_hand && ui.rect_contains_pointer(ui.available_rect_before_wrap()) {
             self.list.follows = false;
         }
@@ -51,22 +52,37 @@ impl Worksheet {
     }
 
     /// Draws the cells in view and the selected one, and gives their indices and places.
-    fn rows_ui(&mut self, ui: &mut Ui, area: Rect, in_view: Rect, requests: &mut Vec<Request>) -> Vec<(usize, Rect)> {
+    fn rows_ui(
+        &mut self,
+        ui: &mut Ui,
+        area: Rect,
+        in_view: Rect,
+        requests: &mut Vec<Request>,
+    ) -> Vec<(usize, Rect)> {
         let (mut drawn, mut top) = (Vec::new(), area.top() + MARGIN);
-        let row = |top, height| Rect::from_min_size(pos2(area.left() + MARGIN, top), vec2(area.width() - 2.0 * MARGIN - 4.0, height));
+        let row = |top, height| {
+            Rect::from_min_size(
+                pos2(area.left() + MARGIN, top),
+                vec2(area.width() - 2.0 * MARGIN - 4.0, height),
+            )
+        };
         for index in 0..=self.cells().len() {
             let id = self.cell_at(index).id;
             let mut rect = row(top, self.list.heights.get(&id).copied().unwrap_or(GUESSED_HEIGHT));
             // The selected cell is always drawn, or it would lose the keyboard.
             if rect.intersects(in_view) || id == self.selected {
-                let builder = UiBuilder::new().id(Id::new(("row", id))).max_rect(rect).sense(Sense::CLICK);
+                let builder = UiBuilder::new()
+                    .scope_id(Id::unique(("row", id)))
+                    .max_rect(rect)
+                    .sense(Sense::CLICK);
                 let mut row_ui = ui.new_child(builder);
                 self.cell_ui(&mut row_ui, index, requests);
                 rect.set_height(row_ui.min_rect().height());
                 if self.list.heights.insert(id, rect.height()) != Some(rect.height()) {
                     ui.ctx().request_repaint();
                 }
-                let is_clipped = !in_view.expand(1.0).contains_rect(rect) && rect.height() < in_view.height() - 2.0 * MARGIN;
+                let is_clipped = !in_view.expand(1.0).contains_rect(rect)
+                    && rect.height() < in_view.height() - 2.0 * MARGIN;
                 if id == self.selected && self.list.follows && is_clipped {
                     ui.scroll_to_rect_animation(rect.expand(MARGIN), None, ScrollAnimation::none());
                 }
@@ -84,15 +100,26 @@ impl Worksheet {
     /// Shows where a dragged cell would go, and moves it there when it is let go.
     fn drop_ui(&mut self, ui: &Ui, in_view: Rect, drawn: &[(usize, Rect)]) {
         let Some(id) = self.list.dragged else { return };
-        let (pointer, is_held) = ui.input(|input| (input.pointer.interact_pos(), input.pointer.primary_down()));
+        let (pointer, is_held) =
+            ui.input(|input| (input.pointer.interact_pos(), input.pointer.primary_down()));
         self.list.dragged = is_held.then_some(id);
-        let (Some(pointer), Some(from)) = (pointer, self.document.sheet().index_of(id)) else { return };
+        let (Some(pointer), Some(from)) = (pointer, self.document.sheet().index_of(id)) else {
+            return;
+        };
         let distance = |rect: &Rect| (rect.top() - pointer.y).abs();
-        let Some(&(before, rect)) = drawn.iter().min_by(|a, b| distance(&a.1).total_cmp(&distance(&b.1))) else { return };
+        let Some(&(before, rect)) =
+            drawn.iter().min_by(|a, b| distance(&a.1).total_cmp(&distance(&b.1)))
+        else {
+            return;
+        };
         let to = before - usize::from(before > from);
         if is_held {
             ui.ctx().set_cursor_icon(CursorIcon::Grabbing);
-            ui.painter().hline(rect.x_range(), rect.top(), Stroke::new(2.0, Colours::of(ui).accent));
+            ui.painter().hline(
+                rect.x_range(),
+                rect.top(),
+                Stroke::new(2.0, Colours::of(ui).accent),
+            );
             let beyond = pointer.y - in_view.shrink(24.0).clamp(pointer).y;
             if beyond != 0.0 {
                 ui.scroll_with_delta_animation(vec2(0.0, -0.4 * beyond), ScrollAnimation::none());

@@ -78,7 +78,8 @@ impl Worksheet {
     pub fn show(&mut self, ui: &mut Ui, requests: &mut Vec<Request>) {
         self.busy_since = self.is_busy().then(|| self.busy_since.unwrap_or_else(Instant::now));
         let is_typing = |event: &Event| matches!(event, Event::Text(_) | Event::Paste(_));
-        let is_unclaimed = ui.memory(|it| it.focused().is_none() && it.allows_interaction(ui.layer_id()));
+        let is_unclaimed =
+            ui.memory(|it| it.focused().is_none() && it.allows_interaction(ui.layer_id()));
         if is_unclaimed && ui.input(|input| input.events.iter().any(is_typing)) {
             self.resume();
         }
@@ -134,7 +135,8 @@ impl Worksheet {
     /// value, the nearest above it that has.
     pub fn subject(&self) -> Option<usize> {
         const REACH: usize = 50;
-        let has_value = |&index: &usize| self.result(index).is_some_and(|it| it.outcome.answer().is_some());
+        let has_value =
+            |&index: &usize| self.result(index).is_some_and(|it| it.outcome.answer().is_some());
         (0..=self.selected_index()).rev().take(REACH).find(has_value)
     }
 

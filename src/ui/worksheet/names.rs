@@ -21,26 +21,40 @@ impl Worksheet {
         Panel::top("names").frame(strip()).exact_size(height + 12.0).show(ui, |ui| {
             ui.spacing_mut().item_spacing.y = 0.0;
             if names.is_empty() {
-                ui.horizontal(|ui| ui.label(caption("No names yet. Define one, as in x = 3/7 or f(x) = x^2.")));
+                ui.horizontal(|ui| {
+                    ui.label(caption("No names yet. Define one, as in x = 3/7 or f(x) = x^2."))
+                });
             }
-            ScrollArea::vertical().auto_shrink(false).show_rows(ui, ROW_HEIGHT, names.len(), |ui, rows| {
-                for (id, defined) in &names[rows] {
-                    let Some(index) = self.document.sheet().index_of(*id) else { continue };
-                    ui.horizontal(|ui| {
-                        let name = excerpt(&defined.to_string());
-                        let button = ui.add(quiet_button(RichText::new(&name).monospace()));
-                        if button.accessible_name(format!("Go to {name}")).clicked() {
-                            self.go_to(index);
-                        }
-                        let value = self.result(index).map_or(String::new(), |result| match &result.outcome {
-                            Outcome::Value(_, shown) => format!(" · {}", excerpt(&shown.text)),
-                            Outcome::Failed(_) => " · has an error".into(),
-                            Outcome::Blank | Outcome::Function => String::new(),
+            ScrollArea::vertical().auto_shrink(false).show_rows(
+                ui,
+                ROW_HEIGHT,
+                names.len(),
+                |ui, rows| {
+                    for (id, defined) in &names[rows] {
+                        let Some(index) = self.document.sheet().index_of(*id) else { continue };
+                        ui.horizontal(|ui| {
+                            let name = excerpt(&defined.to_string());
+                            let button = ui.add(quiet_button(RichText::new(&name).monospace()));
+                            if button.accessible_name(format!("Go to {name}")).clicked() {
+                                self.go_to(index);
+                            }
+                            let value = self.result(index).map_or(String::new(), |result| {
+                                match &result.outcome {
+                                    Outcome::Value(_, shown) => {
+                                        format!(" · {}", excerpt(&shown.text))
+                                    }
+                                    Outcome::Failed(_) => " · has an error".into(),
+                                    Outcome::Blank | Outcome::Function => String::new(),
+                                }
+                            });
+                            ui.add(
+                                Label::new(caption(format!("cell {}{value}", index + 1)))
+                                    .truncate(),
+                            );
                         });
-                        ui.add(Label::new(caption(format!("cell {}{value}", index + 1))).truncate());
-                    });
-                }
-            });
+                    }
+                },
+            );
         });
     }
 }

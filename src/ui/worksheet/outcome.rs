@@ -11,7 +11,14 @@ use crate::ui::theme::{Colours, caption};
 use crate::ui::widgets::{NOTICEABLE, link_ui, progress_ui};
 
 impl Worksheet {
-    pub(super) fn outcome_ui(&mut self, ui: &mut Ui, index: usize, cell: &Cell, status: &Status, requests: &mut Vec<Request>) {
+    pub(super) fn outcome_ui(
+        &mut self,
+        ui: &mut Ui,
+        index: usize,
+        cell: &Cell,
+        status: &Status,
+        requests: &mut Vec<Request>,
+    ) {
         if let Some(result) = &status.result {
             ui.scope(|ui| {
                 if self.is_slow() && !matches!(status.activity, Activity::Done) {
@@ -29,7 +36,10 @@ impl Worksheet {
             && since.elapsed() > NOTICEABLE
         {
             ui.horizontal_wrapped(|ui| {
-                if link_ui(ui, "■ Stop").accessible_name(format!("Stop cell {}", index + 1)).clicked() {
+                if link_ui(ui, "■ Stop")
+                    .accessible_name(format!("Stop cell {}", index + 1))
+                    .clicked()
+                {
                     self.runners().for_each(|runner| runner.stop(cell.id));
                 }
                 ui.label(caption(format!("{} s", since.elapsed().as_secs())));
@@ -40,28 +50,39 @@ impl Worksheet {
 
     fn failure_ui(&mut self, ui: &mut Ui, cell: &Cell, result: &CellResult, failure: &Diagnostic) {
         let colours = Colours::of(ui);
-        if let Some((shown, remark)) = &result.partial {
-            Formula::new(ui, &shown.math, 17.0, colours.ink, ui.available_width())
-                .show(ui, Sense::hover(), || format!("So far: {}", shown.text));
-            ui.label(caption(*remark));
+        if let Some(found) = &result.found {
+            ui.label(found);
         }
         // Text that is merely unfinished should not scold the person typing it.
-        let is_unfinished = failure.kind == Kind::Syntax && failure.span.end >= cell.text.trim_end().len();
-        let is_typing = cell.id == self.selected && (self.completion.is_open() || is_unfinished && failure.fixes.is_empty());
+        let is_unfinished =
+            failure.kind == Kind::Syntax && failure.span.end >= cell.text.trim_end().len();
+        let is_typing = cell.id == self.selected
+            && (self.completion.is_open() || is_unfinished && failure.fixes.is_empty());
         let is_quiet = is_typing || matches!(failure.kind, Kind::Stopped | Kind::Upstream);
-        ui.label(RichText::new(failure.to_string()).size(13.0).color(if is_quiet { colours.faint } else { colours.error }));
-        let offers_fixes = !failure.fixes.is_empty() && !self.completion.is_open() && result.source == cell.text;
-        if offers_fixes || failure.kind == Kind::Stopped {
+        ui.label(RichText::new(failure.to_string()).size(13.0).color(if is_quiet {
+            colours.faint
+        } else {
+            colours.error
+        }));
+        let may_retry = matches!(failure.kind, Kind::Stopped | Kind::Memory);
+        let offers_fixes =
+            !failure.fixes.is_empty() && !self.completion.is_open() && result.source == cell.text;
+        if offers_fixes || may_retry {
             ui.horizontal_wrapped(|ui| {
                 for fix in &failure.fixes {
-                    let button = ui.add(Button::new(RichText::new(&fix.label).monospace().size(13.0)));
-                    if button.accessible_name(format!("Use {}", fix.label)).on_hover_text("Make this change").clicked() {
+                    let button =
+                        ui.add(Button::new(RichText::new(&fix.label).monospace().size(13.0)));
+                    if button
+                        .accessible_name(format!("Use {}", fix.label))
+                        .on_hover_text("Make this change")
+                        .clicked()
+                    {
                         self.select(cell.id);
                         self.document.seal();
                         self.replace(fix.span.range(), &fix.replacement, "");
                     }
                 }
-                if failure.kind == Kind::Stopped && link_ui(ui, "Run again").clicked() {
+                if may_retry && link_ui(ui, "Run again").clicked() {
                     self.runners().for_each(|runner| runner.run_again(cell.id));
                 }
             });
@@ -71,7 +92,10 @@ impl Worksheet {
 
 fn definition_ui(ui: &mut Ui, result: &CellResult) {
     if let Some(reading) = &result.reading {
-        Formula::new(ui, reading, 15.0, Colours::of(ui).faint, ui.available_width())
-            .show(ui, Sense::hover(), || format!("Read as {}", reading.plain()));
+        Formula::new(ui, reading, 15.0, Colours::of(ui).faint, ui.available_width()).show(
+            ui,
+            Sense::hover(),
+            || format!("Read as {}", reading.plain()),
+        );
     }
 }

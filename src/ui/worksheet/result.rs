@@ -26,18 +26,32 @@ enum Tag {
 }
 
 impl Worksheet {
-    pub(super) fn result_ui(&mut self, ui: &mut Ui, index: usize, cell: &Cell, result: &CellResult, requests: &mut Vec<Request>) {
+    pub(super) fn result_ui(
+        &mut self,
+        ui: &mut Ui,
+        index: usize,
+        cell: &Cell,
+        result: &CellResult,
+        requests: &mut Vec<Request>,
+    ) {
         let Outcome::Value(answer, shown) = &result.outcome else { return };
         let (colours, width) = (Colours::of(ui), ui.available_width() - MENU_WIDTH);
         let mut value = Formula::new(ui, &shown.math, 17.0, colours.ink, width);
-        let mut decimal = shown.decimal.as_ref().map(|it| Formula::new(ui, it, 14.5, colours.faint, width));
-        let fits = |a: &Formula, b: &Formula| a.is_one_line() && b.is_one_line() && a.size().x + b.size().x + 16.0 <= width;
+        let mut decimal =
+            shown.decimal.as_ref().map(|it| Formula::new(ui, it, 14.5, colours.faint, width));
+        let fits = |a: &Formula, b: &Formula| {
+            a.is_one_line() && b.is_one_line() && a.size().x + b.size().x + 16.0 <= width
+        };
         if let Some(beside) = decimal.take_if(|decimal| fits(&value, decimal)) {
             value.append(16.0, beside);
         }
-        let reading = result.reading.as_ref().filter(|reading| adds_something(reading, &result.source, shown));
+        let reading = result
+            .reading
+            .as_ref()
+            .filter(|reading| adds_something(reading, &result.source, shown));
         if let Some(reading) = reading {
-            let sign = (!shown.text.starts_with('≈')).then(|| Math::Atom(Role::Operator, "=".into()));
+            let sign =
+                (!shown.text.starts_with('≈')).then(|| Math::Atom(Role::Operator, "=".into()));
             let math = Math::Row([reading.clone()].into_iter().chain(sign).collect());
             let mut read = Formula::new(ui, &math, 15.0, colours.faint, width);
             if fits(&read, &value) {
@@ -49,14 +63,22 @@ impl Worksheet {
         }
 
         let tags = self.tags(cell, shown);
-        let measure = |(_, text): &(Tag, String)| ui.painter().layout_no_wrap(text.clone(), FontId::proportional(12.0), Color32::PLACEHOLDER).size().x + 12.0;
+        let measure = |(_, text): &(Tag, String)| {
+            ui.painter()
+                .layout_no_wrap(text.clone(), FontId::proportional(12.0), Color32::PLACEHOLDER)
+                .size()
+                .x
+                + 12.0
+        };
         let tags_width: f32 = tags.iter().map(measure).sum();
         let tags_fit = decimal.is_none() && value.size().x + tags_width + 12.0 <= width;
         let line = vec2(ui.available_width(), value.size().y.max(20.0));
         ui.allocate_ui_with_layout(line, Layout::left_to_right(Align::Center), |ui| {
             ui.spacing_mut().item_spacing.x = 4.0;
-            let formula = value.show(ui, Sense::click(), || format!("Result {}: {}", index + 1, shown.text));
-            let formula = formula.on_hover_text("Click to use this value; right-click for other forms");
+            let formula =
+                value.show(ui, Sense::click(), || format!("Result {}: {}", index + 1, shown.text));
+            let formula =
+                formula.on_hover_text("Click to use this value; right-click for other forms");
             if formula.clicked() {
                 requests.push(self.use_of(index, result, answer));
             }
@@ -70,10 +92,14 @@ impl Worksheet {
             }
         });
         if let Some(decimal) = decimal {
-            decimal.show(ui, Sense::hover(), || shown.decimal.as_ref().map(Math::plain).unwrap_or_default());
+            decimal.show(ui, Sense::hover(), || {
+                shown.decimal.as_ref().map(Math::plain).unwrap_or_default()
+            });
         }
         if !tags_fit {
-            ui.allocate_ui(vec2(ui.available_width(), 16.0), |ui| self.tags_ui(ui, cell, answer, shown, &tags, requests));
+            ui.allocate_ui(vec2(ui.available_width(), 16.0), |ui| {
+                self.tags_ui(ui, cell, answer, shown, &tags, requests)
+            });
         }
     }
 
@@ -85,12 +111,17 @@ impl Worksheet {
         }
         let target = self.selected_index();
         let name = result.defines.as_ref().map(|defined| &defined.name).filter(|name| {
-            let redefines = |later| self.result(later).is_some_and(|it| it.defines.as_ref().is_some_and(|it| it.name == **name));
+            let redefines = |later| {
+                self.result(later)
+                    .is_some_and(|it| it.defines.as_ref().is_some_and(|it| it.name == **name))
+            };
             index < target && !(index + 1..target).any(redefines)
         });
         match name {
             Some(name) => Request::Type(Snippet::Operand(name.to_string())),
-            None if !answer.value().is_exact() && index + 1 == target => Request::Type(Snippet::Operand("ans".into())),
+            None if !answer.value().is_exact() && index + 1 == target => {
+                Request::Type(Snippet::Operand("ans".into()))
+            }
             None => Request::Write(answer.clone(), Style::default(), Writing::Insert),
         }
     }
@@ -108,7 +139,15 @@ impl Worksheet {
         tags.into_iter().flatten().collect()
     }
 
-    fn tags_ui(&mut self, ui: &mut Ui, cell: &Cell, answer: &Answer, shown: &Shown, tags: &[(Tag, String)], requests: &mut Vec<Request>) {
+    fn tags_ui(
+        &mut self,
+        ui: &mut Ui,
+        cell: &Cell,
+        answer: &Answer,
+        shown: &Shown,
+        tags: &[(Tag, String)],
+        requests: &mut Vec<Request>,
+    ) {
         ui.with_layout(Layout::right_to_left(Align::Center).with_main_wrap(true), |ui| {
             ui.spacing_mut().item_spacing.x = 10.0;
             ui.spacing_mut().interact_size.y = 16.0;
@@ -119,8 +158,14 @@ impl Worksheet {
                     Tag::Remark => drop(ui.label(caption(text))),
                     Tag::Trust => trust_ui(ui, shown.trust),
                     _ if !link_ui(ui, text).clicked() => {}
-                    Tag::MoreDigits(places) => self.document.set_style(cell.id, Style { places: Some(*places), ..cell.style }),
-                    Tag::InFull => requests.push(Request::Write(answer.clone(), cell.style, Writing::ShowInFull)),
+                    Tag::MoreDigits(places) => self
+                        .document
+                        .set_style(cell.id, Style { places: Some(*places), ..cell.style }),
+                    Tag::InFull => requests.push(Request::Write(
+                        answer.clone(),
+                        cell.style,
+                        Writing::ShowInFull,
+                    )),
                     Tag::Slider => self.run(CellCommand::Slider),
                 }
             }
@@ -133,7 +178,9 @@ pub(super) fn trust_ui(ui: &mut Ui, trust: Trust) {
     let (ink, meaning) = match trust {
         Trust::Exact => (colours.exact, "This is the true value, with no error."),
         Trust::Digits(0) => (colours.error, "Rounding may have changed even the first digit."),
-        Trust::Digits(_) => (colours.rounded, "This many digits are proved to agree with the true value."),
+        Trust::Digits(_) => {
+            (colours.rounded, "This many digits are proved to agree with the true value.")
+        }
     };
     ui.label(RichText::new(trust.to_string()).small().color(ink)).on_hover_text(meaning);
 }
@@ -149,8 +196,10 @@ fn adds_something(reading: &Math, source: &str, shown: &Shown) -> bool {
         }
     }
     let plain = reading.plain();
-    let marks = |text: &str| text.chars().take(1000).filter(|c| !c.is_whitespace()).collect::<String>();
+    let marks =
+        |text: &str| text.chars().take(1000).filter(|c| !c.is_whitespace()).collect::<String>();
     let is_the_result = plain.rsplit("= ").next() == Some(&shown.text);
-    let is_the_source = is_flat(reading) && marks(source.split('#').next().unwrap_or(source)) == marks(&plain);
+    let is_the_source =
+        is_flat(reading) && marks(source.split('#').next().unwrap_or(source)) == marks(&plain);
     !is_the_result && !is_the_source
 }

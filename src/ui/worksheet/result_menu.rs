@@ -19,7 +19,13 @@ const COPIES: [(&str, Writing); 4] = [
 ];
 
 impl Worksheet {
-    pub(super) fn result_menu_ui(&mut self, popup: Popup, cell: &Cell, answer: &Answer, requests: &mut Vec<Request>) {
+    pub(super) fn result_menu_ui(
+        &mut self,
+        popup: Popup,
+        cell: &Cell,
+        answer: &Answer,
+        requests: &mut Vec<Request>,
+    ) {
         popup.close_behavior(PopupCloseBehavior::CloseOnClickOutside).show(|ui| {
             ui.spacing_mut().item_spacing.y = 1.0;
             ui.set_width(370.0);
@@ -73,7 +79,11 @@ fn style_ui(ui: &mut Ui, style: &mut Style) {
         ui.end_row();
         ui.label(caption("Places"));
         let mut places = style.places.unwrap_or(20);
-        if ui.add(number(&mut places).range(0..=Style::MAX_PLACES)).accessible_name("Places").changed() {
+        if ui
+            .add(number(&mut places).range(0..=Style::MAX_PLACES))
+            .accessible_name("Places")
+            .changed()
+        {
             style.places = Some(places);
         }
         if style.places.is_some() && link_ui(ui, "reset").clicked() {

@@ -50,7 +50,12 @@ fn the_wheel_zooms_a_drag_pans_and_a_double_click_resets() {
         [&gaps.from, &gaps.to].map(|end| end.0.to_f64())
     });
     window.harness.hover_at(centre);
-    window.send(Event::MouseWheel { unit: MouseWheelUnit::Point, delta: vec2(0.0, 300.0), phase: TouchPhase::Move, modifiers: Modifiers::NONE });
+    window.send(Event::MouseWheel {
+        unit: MouseWheelUnit::Point,
+        delta: vec2(0.0, 300.0),
+        phase: TouchPhase::Move,
+        modifiers: Modifiers::NONE,
+    });
     window.harness.run_steps(30);
     let [from, to] = ends(&window);
     assert!(0.0 < from && to < 1.0, "{from} {to}");

@@ -18,7 +18,14 @@ fn saved(source: &str) -> (TempDir, PathBuf) {
 }
 
 fn sources_in(path: &Path) -> Vec<String> {
-    Session::load(path).unwrap().session.sheet.cells.iter().map(|cell| cell.text.to_string()).collect()
+    Session::load(path)
+        .unwrap()
+        .session
+        .sheet
+        .cells
+        .iter()
+        .map(|cell| cell.text.to_string())
+        .collect()
 }
 
 #[test]
@@ -70,7 +77,12 @@ fn a_broken_file_is_named_and_leaves_the_sheet_alone() {
     let mut window = Window::open(Some(&path), None);
     window.chord(CTRL_SHIFT, Key::O);
     window.fill("Path", broken.to_str().unwrap());
-    assert!(window.labels().iter().any(|it| ["broken.ron", "3", "colour"].iter().all(|part| it.contains(part))));
+    assert!(
+        window
+            .labels()
+            .iter()
+            .any(|it| ["broken.ron", "3", "colour"].iter().all(|part| it.contains(part)))
+    );
     window.click("OK");
     assert_eq!(window.sources(), ["1"]);
 }
@@ -128,7 +140,9 @@ fn work_is_offered_back_after_a_crash_but_not_to_a_second_window() {
 fn holds_text(folder: &Path, text: &str) -> bool {
     fs::read_dir(folder).into_iter().flatten().flatten().map(|entry| entry.path()).any(|path| {
         let is_whole = path.extension().is_some_and(|it| it == "ron");
-        holds_text(&path, text) || (is_whole && fs::read_to_string(path).is_ok_and(|it| it.contains(&format!("\"{text}\""))))
+        holds_text(&path, text)
+            || (is_whole
+                && fs::read_to_string(path).is_ok_and(|it| it.contains(&format!("\"{text}\""))))
     })
 }
 

@@ -26,7 +26,11 @@ struct Window {
 impl Window {
     /// The window as it opens on `file`, or on the tour, with its own settings in `store`.
     fn open(file: Option<&Path>, store: Option<&Path>) -> Self {
-        let mut setup = Some(Setup { file: file.map(PathBuf::from), store: store.map(|folder| Store::at(folder.to_owned())), dialogs: Dialogs::InApp });
+        let mut setup = Some(Setup {
+            file: file.map(PathBuf::from),
+            store: store.map(|folder| Store::at(folder.to_owned())),
+            dialogs: Dialogs::InApp,
+        });
         let frame = move |ui: &mut egui::Ui, app: &mut Option<App>| {
             let app = app.get_or_insert_with(|| App::new(ui.ctx(), setup.take().unwrap()));
             app.update();

@@ -16,7 +16,14 @@ fn a_clicked_result_is_used_by_name_or_by_value() {
 #[test]
 fn a_result_takes_each_form_and_base() {
     let mut window = Window::with(&["22/7"]);
-    for (form, text) in [("Mixed number", "3 1/7"), ("Repeating decimal", "3.(142857)"), ("Continued fraction", "[3; 7]"), ("Scientific", "3.142857"), ("Decimal", "3.142857"), ("Fraction", "22/7")] {
+    for (form, text) in [
+        ("Mixed number", "3 1/7"),
+        ("Repeating decimal", "3.(142857)"),
+        ("Continued fraction", "[3; 7]"),
+        ("Scientific", "3.142857"),
+        ("Decimal", "3.142857"),
+        ("Fraction", "22/7"),
+    ] {
         window.clicks(&["Menu of result 1", form]);
         window.expect(text);
         assert_eq!(window.app().sheet().cells[0].style.form.label(), form);
@@ -51,7 +58,12 @@ fn a_long_number_shows_its_ends_and_opens_in_full() {
     let mut window = Window::with(&["1000!"]);
     window.expect("2,568 digits");
     window.click("show in full");
-    assert!(window.labels().iter().any(|label| label.starts_with("402387260077") && label.len() >= 2568));
+    assert!(
+        window
+            .labels()
+            .iter()
+            .any(|label| label.starts_with("402387260077") && label.len() >= 2568)
+    );
 }
 
 #[test]

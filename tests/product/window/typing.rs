@@ -11,7 +11,10 @@ fn tap(window: &mut Window, keys: &[&str]) {
 #[test]
 fn a_sum_is_clicked_out_on_the_keypad() {
     let mut window = Window::with(&[]);
-    tap(&mut window, &["1", "fraction", "2", "times", "backspace", "plus", "1", "divide", "3", "enter"]);
+    tap(
+        &mut window,
+        &["1", "fraction", "2", "times", "backspace", "plus", "1", "divide", "3", "enter"],
+    );
     window.expect("Result 1: 5/6");
     tap(&mut window, &["square root", "4", "9", "close bracket", "minus", "1", "enter"]);
     window.expect("Result 2: 6");
