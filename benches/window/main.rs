@@ -5,7 +5,8 @@
 use std::time::{Duration, Instant};
 
 use eframe::egui::{
-    Context, Event, Key, Modifiers, MouseWheelUnit, RawInput, Rect, TouchPhase, pos2, vec2,
+    Context, Event, Key, Modifiers, MouseWheelSource, MouseWheelUnit, RawInput, Rect, TouchPhase,
+    pos2, vec2,
 };
 use mediant::System;
 use mediant::session::Session;
@@ -110,6 +111,7 @@ fn main() {
         unit: MouseWheelUnit::Point,
         delta: vec2(0.0, 300.0),
         phase: TouchPhase::Move,
+        source: MouseWheelSource::Trackpad,
         modifiers: Modifiers::NONE,
     };
     let scroll = [Event::PointerMoved(pos2(300.0, 300.0)), wheel];

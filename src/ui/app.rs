@@ -185,7 +185,6 @@ impl App {
                 let work = move || (purpose, write(&answer, style, purpose));
                 self.writing = Some(Task::spawn(ctx, work));
             }
-            Request::ShowText(text) => self.overlay = Some(Overlay::full_text(text)),
         }
     }
 

@@ -1,7 +1,5 @@
 //! What one part of the window asks of another. The app carries requests out after drawing.
 
-use std::sync::Arc;
-
 use super::command::Command;
 use super::files::Intent;
 use super::worksheet::Snippet;
@@ -19,7 +17,6 @@ pub enum Request {
     Append(String),
     Visualise(CellId, Visualiser),
     Write(Answer, Style, Writing),
-    ShowText(Arc<str>),
 }
 
 /// A use of a result that needs it written out, which can be long work.

@@ -88,11 +88,7 @@ pub fn chart_theme(ui: &Ui) -> chart::Theme {
 const BOLD: &str = "bold";
 
 pub fn bold(size: f32) -> FontId {
-    FontId::unique(size, FontFamily::Name(BOLD.into()))
-}
-
-pub fn strong(text: impl Into<String>) -> RichText {
-    RichText::new(text).font(bold(14.0))
+    FontId::new(size, FontFamily::Name(BOLD.into()))
 }
 
 pub fn caption(text: impl Into<String>) -> RichText {

@@ -4,7 +4,8 @@ use std::time::Duration;
 
 use eframe::egui::{
     Align, Button, Context, CursorIcon, Event, Frame, Id, Key, Layout, Margin, Modal,
-    ModalResponse, ProgressBar, Rect, Response, RichText, Sense, TextEdit, TextWrapMode, Ui, UiBuilder, vec2,
+    ModalResponse, ProgressBar, Rect, Response, RichText, Sense, TextEdit, TextWrapMode, Ui,
+    UiBuilder, vec2,
 };
 
 use super::command::Command;
@@ -34,7 +35,8 @@ pub fn command_button<'a>(ui: &Ui, command: Command) -> Button<'a> {
 /// A small action inside a line of text.
 pub fn link_ui(ui: &mut Ui, text: &str) -> Response {
     let text = RichText::new(text).small().color(Colours::of(ui).accent);
-    ui.add(Button::new(text).small().frame(false).wrap_mode(TextWrapMode::Extend)).on_hover_cursor(CursorIcon::PointingHand)
+    ui.add(Button::new(text).small().frame(false).wrap_mode(TextWrapMode::Extend))
+        .on_hover_cursor(CursorIcon::PointingHand)
 }
 
 pub fn progress_ui(ui: &mut Ui, progress: Option<&Progress>) {

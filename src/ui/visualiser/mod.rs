@@ -138,7 +138,10 @@ impl Visualisers {
         }
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
             for format in Format::ALL.into_iter().rev() {
-                let button = ui.add_enabled(self.canvas.picture().is_some_and(Picture::has_data), quiet_button(format.label()));
+                let button = ui.add_enabled(
+                    self.canvas.picture().is_some_and(Picture::has_data),
+                    quiet_button(format.label()),
+                );
                 if button.on_hover_text(format!("Save as {}", format.label())).clicked() {
                     let studio = self.canvas.studio.clone();
                     let chart = ChartFile {

@@ -1,6 +1,8 @@
 //! The visualisers: following, pinning, presets, zooming, picking and saving.
 
-use eframe::egui::{Event, Key, Modifiers, MouseWheelUnit, Pos2, TouchPhase, vec2};
+use eframe::egui::{
+    Event, Key, Modifiers, MouseWheelSource, MouseWheelUnit, Pos2, TouchPhase, vec2,
+};
 use egui_kittest::kittest::Queryable;
 use mediant::explore::{Subject, Visualiser};
 
@@ -54,6 +56,7 @@ fn the_wheel_zooms_a_drag_pans_and_a_double_click_resets() {
         unit: MouseWheelUnit::Point,
         delta: vec2(0.0, 300.0),
         phase: TouchPhase::Move,
+        source: MouseWheelSource::Trackpad,
         modifiers: Modifiers::NONE,
     });
     window.harness.run_steps(30);
