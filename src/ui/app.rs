@@ -113,6 +113,9 @@ impl App {
             Command::pressed(&ctx).into_iter().for_each(|command| self.run(&ctx, command));
         }
         self.take_writing(&ctx);
+        if !was_covered && self.is_covered() {
+            ctx.memory_mut(|memory| memory.stop_text_input());
+        }
 
         let mut requests = Vec::new();
         self.panes_ui(ui, &mut requests);

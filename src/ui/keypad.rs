@@ -50,7 +50,7 @@ const KEYS: [[Key; 6]; 5] = {
 
 /// The first page: what a newcomer reaches for.
 const COMMON: [&str; 16] = [
-    "pi", "e", "phi", "cf", "sqrt", "exp", "ln", "sin", "cos", "abs", "floor", "gcd", "mediant",
+    "pi", "e", "phi", "cf", "abs", "exp", "ln", "sin", "cos", "tan", "floor", "gcd", "mediant",
     "nearest", "decimal", "factor",
 ];
 

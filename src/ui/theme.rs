@@ -102,6 +102,7 @@ pub fn install(ctx: &Context) {
     ctx.set_visuals_of(egui::Theme::Dark, visuals(Visuals::dark(), chart::Theme::Dark));
     // Zooming is among our own commands, so that it is in the menu and is remembered.
     ctx.options_mut(|options| options.zoom_with_keyboard = false);
+    ctx.options_mut(|options| options.fallback_theme = egui::Theme::Light);
     ctx.all_styles_mut(|style| {
         style.text_styles = [
             (TextStyle::Small, FontId::proportional(12.0)),

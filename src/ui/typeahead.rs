@@ -9,12 +9,17 @@ use eframe::egui::{Event, Key};
 #[derive(Default)]
 pub struct Typeahead {
     waiting: Vec<Event>,
+    /// A shortcut has just gone through, and what it opens needs a frame to take the focus.
+    is_pausing: bool,
 }
 
 impl Typeahead {
     /// Leaves in `events` those that may share a frame. True if others are left waiting.
     pub fn admit(&mut self, events: &mut Vec<Event>) -> bool {
         self.waiting.append(events);
+        if std::mem::take(&mut self.is_pausing) {
+            return !self.waiting.is_empty();
+        }
         let is_typing = |event: &Event| {
             matches!(event, Event::Text(_) | Event::Key { pressed: true, .. }) || acts(event)
         };
@@ -24,15 +29,20 @@ impl Typeahead {
             None => self.waiting.len(),
         };
         events.extend(self.waiting.drain(..cut));
-        !self.waiting.is_empty()
+        self.is_pausing = events.last().is_some_and(is_shortcut);
+        self.is_pausing || !self.waiting.is_empty()
     }
+}
+
+fn is_shortcut(event: &Event) -> bool {
+    matches!(event, Event::Key { key, pressed: true, modifiers, .. } if modifiers.command || *key == Key::F1)
 }
 
 /// Whether the event can move the focus, or depends on the text before it.
 fn acts(event: &Event) -> bool {
     match event {
-        Event::Key { key, pressed: true, modifiers, .. } => {
-            modifiers.command
+        Event::Key { key, pressed: true, .. } => {
+            is_shortcut(event)
                 || matches!(key, Key::Enter | Key::Tab | Key::ArrowUp | Key::ArrowDown)
         }
         Event::Paste(_) => true,

@@ -79,6 +79,7 @@ impl Worksheet {
         });
         ui.scope(|ui| {
             ui.set_max_width(ui.available_width() - MENU_WIDTH);
+            ui.spacing_mut().item_spacing.y = if cell.is_code() { 4.0 } else { 7.0 };
             if cell.is_code() || cell.id == self.selected || cell.text.trim().is_empty() {
                 self.editor_ui(ui, index, cell, fault);
             } else {

@@ -40,6 +40,10 @@ impl Editor {
         Self { wants_focus: true, ..Self::default() }
     }
 
+    pub fn wants_focus(&self) -> bool {
+        self.wants_focus
+    }
+
     pub fn focus(&mut self) {
         self.wants_focus = true;
     }
@@ -163,7 +167,8 @@ impl Worksheet {
             .layouter(&mut layouter)
             .show(ui);
         let response = field.response.response.clone().accessible_name(name);
-        if response.has_focus() || response.changed() {
+        if response.changed() || (response.has_focus() && (is_selected || !self.editor.wants_focus))
+        {
             self.select(cell.id);
             if response.changed() {
                 self.set_text(&[&cell.text[..page.start], &text, &cell.text[page.end..]].concat());
@@ -192,7 +197,7 @@ impl Worksheet {
         }
     }
 
-    /// Gives the field the focus and the caret that were asked for since it was last drawn.
+    /// Gives the field the caret that was asked for since it was last drawn.
     fn prepare_field(&mut self, ui: &Ui, id: Id, text: &str, caret: [usize; 2]) {
         if !std::mem::replace(&mut self.editor.is_placed, true) {
             let [start, end] =
@@ -201,13 +206,15 @@ impl Worksheet {
             state.cursor.set_char_range(Some(CCursorRange::two(start, end)));
             state.store(ui.ctx(), id);
         }
+    }
+
+    /// Moves the focus to the selected cell if that was asked for. This comes before any cell is
+    /// drawn, or the one that had the focus would claim the selection back.
+    pub(super) fn take_focus(&mut self, ui: &Ui) {
         // A click elsewhere would take the focus away again in the same frame.
         if self.editor.wants_focus && !ui.input(|input| input.pointer.any_click()) {
             self.editor.wants_focus = false;
-            ui.memory_mut(|memory| memory.request_focus(id));
-        }
-        if self.editor.wants_focus {
-            ui.ctx().request_repaint();
+            ui.memory_mut(|memory| memory.request_focus(field_id(self.selected_cell())));
         }
     }
 

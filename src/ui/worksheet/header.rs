@@ -54,6 +54,7 @@ impl Worksheet {
         let field = TextEdit::singleline(&mut title)
             .font(bold(15.0))
             .hint_text("Untitled sheet")
+            .vertical_align(Align::Center)
             .frame(Frame::new());
         let field = ui
             .add(field.char_limit(LONGEST_TITLE).desired_width(f32::INFINITY))

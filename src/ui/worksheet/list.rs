@@ -35,7 +35,12 @@ impl Worksheet {
         if by_hand && ui.rect_contains_pointer(ui.available_rect_before_wrap()) {
             self.list.follows = false;
         }
-        self.handle_keys(ui);
+        // Under a dialog, the keys are the dialog's.
+        if ui.memory(|memory| memory.allows_interaction(ui.layer_id())) {
+            self.handle_keys(ui);
+            self.take_focus(ui);
+        }
+        let had_asked = self.editor.wants_focus();
         let mut scroll = ScrollArea::vertical().id_salt("cells").auto_shrink(false).animated(false);
         if self.list.heights.is_empty() {
             scroll = scroll.vertical_scroll_offset(0.0);
@@ -46,6 +51,10 @@ impl Worksheet {
             let drawn = self.rows_ui(ui, area, in_view, requests);
             self.drop_ui(ui, in_view, &drawn);
         });
+        if self.editor.wants_focus() && (!had_asked || ui.input(|input| input.pointer.any_click()))
+        {
+            ui.ctx().request_repaint();
+        }
         if let Some(comparison) = &mut self.comparison {
             comparison.forget_unseen();
         }
@@ -85,6 +94,10 @@ impl Worksheet {
                     && rect.height() < in_view.height() - 2.0 * MARGIN;
                 if id == self.selected && self.list.follows && is_clipped {
                     ui.scroll_to_rect_animation(rect.expand(MARGIN), None, ScrollAnimation::none());
+                }
+                if index > 0 && ![id, self.cell_at(index - 1).id].contains(&self.selected) {
+                    let rule = Stroke::new(1.0, Colours::of(ui).line.gamma_multiply(0.45));
+                    ui.painter().hline(rect.x_range().shrink(8.0), rect.top(), rule);
                 }
                 drawn.push((index, rect));
             }

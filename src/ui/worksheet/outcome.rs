@@ -19,7 +19,9 @@ impl Worksheet {
         status: &Status,
         requests: &mut Vec<Request>,
     ) {
-        if let Some(result) = &status.result {
+        if let Some(result) =
+            status.result.as_ref().filter(|it| !matches!(it.outcome, Outcome::Blank))
+        {
             ui.scope(|ui| {
                 if self.is_slow() && !matches!(status.activity, Activity::Done) {
                     ui.multiply_opacity(0.4);

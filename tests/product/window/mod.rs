@@ -71,7 +71,7 @@ impl Window {
     /// Draws frames until `is_so`. The deadline only turns a hang into a failure.
     #[track_caller]
     fn wait_until(&mut self, mut is_so: impl FnMut(&Self) -> bool) {
-        let deadline = Instant::now() + Duration::from_secs(120);
+        let deadline = Instant::now() + Duration::from_secs(90);
         loop {
             self.step();
             if is_so(self) {
