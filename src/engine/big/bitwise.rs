@@ -1,7 +1,7 @@
 //! Shifts and bit operations, as if on two's complement.
 
 use super::Big;
-use crate::engine::{kernel, limbs};
+use crate::engine::{job, kernel, limbs};
 
 /// A bit position as whole limbs and the bits left over.
 fn position(bit: u64) -> (usize, u32) {
@@ -84,8 +84,11 @@ impl Big {
         let negative = combine(self.negative.into(), other.negative.into()) == 1;
         let len = self.limbs().len().max(other.limbs().len()) + 1;
         let result = Self::build(len, |out| {
-            let pairs = self.twos_complement().zip(other.twos_complement());
-            out.iter_mut().zip(pairs).for_each(|(out, (a, b))| *out = combine(a, b));
+            let mut pairs = self.twos_complement().zip(other.twos_complement());
+            for block in out.chunks_mut(1 << 18) {
+                job::poll();
+                block.iter_mut().zip(&mut pairs).for_each(|(out, (a, b))| *out = combine(a, b));
+            }
             if negative {
                 limbs::negate(out);
             }

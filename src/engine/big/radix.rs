@@ -2,10 +2,18 @@
 
 use super::Big;
 use crate::engine::error::{Error, MAX_ITEMS, Result, check_bits};
+use crate::engine::kernel::zeroed_limbs;
 use crate::engine::{job, limbs};
 
 /// Digit loops look for cancellation once in this many limbs.
 const POLL_EVERY: usize = 1 << 14;
+
+#[inline(always)]
+fn poll_at(index: usize) {
+    if index % POLL_EVERY == POLL_EVERY - 1 {
+        job::poll();
+    }
+}
 
 /// The greatest power of `base` that fits a limb, and its exponent.
 fn limb_base(base: u64) -> (u64, usize) {
@@ -36,6 +44,26 @@ fn spell(digits: &mut [u8], mut value: u64, base: u64) {
     for digit in digits.iter_mut().rev() {
         (*digit, value) = ((value % base) as u8, value / base);
     }
+}
+
+/// [`spell`] for 19 decimal digits.
+#[inline(always)]
+fn spell_decimal(digits: &mut [u8; 19], value: u64) {
+    const EIGHT: u64 = 100_000_000;
+    spell(&mut digits[..3], value / EIGHT / EIGHT, 10);
+    digits[3..11].copy_from_slice(&eight_digits(value / EIGHT % EIGHT));
+    digits[11..].copy_from_slice(&eight_digits(value % EIGHT));
+}
+
+/// Halves the digits three times, with all the parts side by side in one word. The two products
+/// divide by 100 and by 10, exactly for parts of this size.
+#[inline(always)]
+fn eight_digits(value: u64) -> [u8; 8] {
+    let fours = (value / 10_000) | ((value % 10_000) << 32);
+    let hundreds = ((fours * 10_486) >> 20) & 0x7f_0000_007f;
+    let twos = hundreds | ((fours - 100 * hundreds) << 16);
+    let tens = ((twos * 103) >> 10) & 0x000f_000f_000f_000f;
+    (tens | ((twos - 10 * tens) << 8)).to_le_bytes()
 }
 
 impl Big {
@@ -93,13 +121,14 @@ impl Big {
         let mut digits = Vec::with_capacity(significant.len());
         for block in significant.as_bytes().chunks(64 * POLL_EVERY) {
             job::poll();
+            let start = digits.len();
             digits.extend(block.iter().map(|&byte| digit_value(byte, base)));
-        }
-        if digits.iter().copied().max().is_some_and(|greatest| u32::from(greatest) >= base) {
-            let at = digits.iter().take_while(|&&digit| u32::from(digit) < base).count();
-            let stray = significant[at..].chars().next().unwrap_or_default();
-            let message = format!("{stray:?} is not a digit in base {base}");
-            return Err(Error::Unreadable(message.into()));
+            if digits[start..].iter().copied().max().is_some_and(|most| u32::from(most) >= base) {
+                let at = digits.iter().take_while(|&&digit| u32::from(digit) < base).count();
+                let stray = significant[at..].chars().next().unwrap_or_default();
+                let message = format!("{stray:?} is not a digit in base {base}");
+                return Err(Error::Unreadable(message.into()));
+            }
         }
         let magnitude = Self::from_digits(&digits, base);
         check_bits(magnitude.bits() as f64)?;
@@ -117,7 +146,12 @@ impl Big {
             let pair = u128::from(*a.get(limb + 1).unwrap_or(&0)) << 64 | u128::from(a[limb]);
             (pair >> (index * width % 64)) as u64 & (base - 1)
         };
-        (0..self.bits().div_ceil(width)).map(field).collect()
+        let mut digits = zeroed_limbs(self.bits().div_ceil(width) as usize);
+        for (index, digit) in digits.iter_mut().enumerate() {
+            poll_at(index);
+            *digit = field(index as u64);
+        }
+        digits
     }
 
     fn from_limb_base(digits: &[u64], base: u64) -> Self {
@@ -127,6 +161,7 @@ impl Big {
         let width = base.ilog2() as usize;
         Self::build(digits.len() * width / 64 + 2, |out| {
             for (index, &digit) in digits.iter().enumerate() {
+                poll_at(index);
                 let (limb, pair) = (index * width / 64, u128::from(digit) << (index * width % 64));
                 out[limb] |= pair as u64;
                 out[limb + 1] |= (pair >> 64) as u64;
@@ -142,16 +177,10 @@ impl Big {
         let Some(top) = groups.last() else { return Vec::new() };
         let mut digits = vec![0; (groups.len() - 1) * width + top.ilog(base) as usize + 1];
         for (index, (digits, &group)) in digits.rchunks_mut(width).zip(&groups).enumerate() {
-            if index % POLL_EVERY == POLL_EVERY - 1 {
-                job::poll();
-            }
-            if base == 10 && digits.len() == 19 {
-                // A constant base divides by multiplying, and two halves run side by side.
-                let (high, low) = digits.split_at_mut(10);
-                spell(high, group / 1_000_000_000, 10);
-                spell(low, group % 1_000_000_000, 10);
-            } else {
-                spell(digits, group, base);
+            poll_at(index);
+            match digits.try_into() {
+                Ok(digits) if base == 10 => spell_decimal(digits, group),
+                _ => spell(digits, group, base),
             }
         }
         digits

@@ -3,6 +3,11 @@
 //! With the divisor's top bit set, one product by the reciprocal gives a quotient limb that is off
 //! by at most one either way, and the low half of that product tells which way.
 
+use crate::engine::job;
+
+/// A division looks for cancellation once in this many limbs.
+const POLL_LIMBS: usize = 1 << 18;
+
 /// (high·2^64 + low) / d as (quotient, remainder), for high < d.
 #[inline]
 pub fn div_wide(high: u64, low: u64, d: u64) -> (u64, u64) {
@@ -101,11 +106,25 @@ impl Divisor {
 
     /// Divides `a` in place and returns the remainder.
     pub fn div_rem_assign(&self, a: &mut [u64]) -> u64 {
-        let mut remainder = 0;
-        for limb in a.iter_mut().rev() {
-            (*limb, remainder) = self.bring_down(remainder, *limb);
+        let [remainder] = self.take_digits(a);
+        remainder
+    }
+
+    /// Divides `a` in place N times over and returns the remainders. Each division follows one limb
+    /// behind the last, so that they overlap in the CPU.
+    pub fn take_digits<const N: usize>(&self, a: &mut [u64]) -> [u64; N] {
+        let mut remainders = [0; N];
+        for block in a.rchunks_mut(POLL_LIMBS) {
+            if block.len() == POLL_LIMBS {
+                job::poll();
+            }
+            for limb in block.iter_mut().rev() {
+                for remainder in &mut remainders {
+                    (*limb, *remainder) = self.bring_down(*remainder, *limb);
+                }
+            }
         }
-        remainder >> self.shift
+        remainders.map(|remainder| remainder >> self.shift)
     }
 
     /// The remainder of `a`.

@@ -1,11 +1,12 @@
 //! Allocating limbs.
 
 use super::{add_assign_n, mul_basecase, path};
+use crate::engine::job;
 
-/// `len` zeros.
+/// `len` zeros. Every long pass starts with such a request, so a long one looks for cancellation.
 #[inline]
 pub fn zeroed_limbs(len: usize) -> Vec<u64> {
-    if len < 128 {
+    if len <= 128 {
         // `calloc` passes by the allocator's cache of small blocks. The spare limb keeps the
         // compiler from turning this into one, and gives a carry room.
         let mut limbs = Vec::with_capacity(len + 1);
@@ -13,8 +14,9 @@ pub fn zeroed_limbs(len: usize) -> Vec<u64> {
         return limbs;
     }
     let limbs = vec![0; len];
-    #[cfg(target_os = "linux")]
     if len >= 1 << 19 {
+        job::poll();
+        #[cfg(target_os = "linux")]
         prefer_huge_pages(&limbs);
     }
     limbs

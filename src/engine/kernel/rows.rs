@@ -149,14 +149,8 @@ macro_rules! shift {
         #[inline]
         pub fn $name($out: &mut [u64], $($a: &[u64],)? bits: u32) -> u64 {
             assert!(bits < 64 $(&& $a.len() == $out.len())?);
-            #[cfg(target_arch = "x86_64")]
-            if $out.len() >= 12 && super::path().has_avx2() {
-                #[target_feature(enable = "avx2,bmi2")]
-                fn wide($out: &mut [u64], $($a: &[u64],)? bits: u32) -> u64 {
-                    portable::$name($out, $($a,)? bits)
-                }
-                // SAFETY: the path has AVX2 and BMI2.
-                return unsafe { wide($out, $($a,)? bits) };
+            if $out.len() >= 12 {
+                return super::vectorised(|| portable::$name($out, $($a,)? bits));
             }
             portable::$name($out, $($a,)? bits)
         }

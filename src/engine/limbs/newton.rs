@@ -7,6 +7,7 @@
 use super::div::divide;
 use super::wrapped::{Multiplier, is_negative};
 use super::{add_1, add_assign, cmp, negate, sub_1, sub_assign};
+use crate::engine::job;
 use crate::engine::kernel::zeroed_limbs;
 use crate::engine::thresholds::Threshold;
 
@@ -43,6 +44,7 @@ impl Reciprocal {
             let window = &mut window[index * self.block..][..n + block.len()];
             self.estimate(block, window);
             let mut remainder = divisor.residual(window, block, n + 1);
+            job::poll();
             while is_negative(&remainder) {
                 add_assign(&mut remainder, d);
                 sub_1(block, 1);

@@ -103,8 +103,8 @@ pub fn to_base(a: &[u64], base: u64) -> Vec<u64> {
 fn split(digits: &mut [u64], window: &mut [u64], base: &Divisor, splitters: &[Splitter]) {
     let mut len = trimmed(window).len();
     let Some((Splitter { power, shift, newton }, smaller)) = splitters.split_first() else {
-        for digit in digits {
-            *digit = base.div_rem_assign(&mut window[..len]);
+        for digits in digits.chunks_mut(3) {
+            digits.iter_mut().zip(base.take_digits::<3>(&mut window[..len])).for_each(|(to, digit)| *to = digit);
             len = trimmed(&window[..len]).len();
         }
         return;

@@ -1,4 +1,6 @@
 //! Residues in machine integers, for CPUs with no fused multiply-add.
+//!
+//! The lanes do not fit the registers, so inlining the longer methods would gain nothing.
 
 use std::ops::{Add, Sub};
 
@@ -66,7 +68,7 @@ impl Vector for Words {
         self.0
     }
 
-    #[inline(always)]
+    #[inline(never)]
     fn transposed(rows: [Self; LANES]) -> [Self; LANES] {
         transposed_by_zips(rows)
     }
@@ -97,7 +99,7 @@ impl Field for Integers {
         Self { prime: prime.value as i64, reciprocal: prime.scaled_reciprocal }
     }
 
-    #[inline(always)]
+    #[inline(never)]
     fn residues(self, limbs: &[u64; LANES]) -> Words {
         Words(lanes!(|i| self.remainder(limbs[i].into())))
     }
@@ -108,12 +110,12 @@ impl Field for Integers {
         Words(lanes!(|i| x.0[i] - ((x.0[i] + (1 << 49)) >> 50) * self.prime))
     }
 
-    #[inline(always)]
+    #[inline(never)]
     fn mul(self, x: Words, w: Words) -> Words {
         Words(lanes!(|i| self.remainder(i128::from(x.0[i]) * i128::from(w.0[i]))))
     }
 
-    #[inline(always)]
+    #[inline(never)]
     fn dot<const N: usize>(self, a: &[Words; N], b: &[Words]) -> Words {
         let term = |k: usize, i: usize| i128::from(a[k].0[i]) * i128::from(b[N - 1 - k].0[i]);
         Words(lanes!(|i| self.remainder((0..N).map(|k| term(k, i)).sum())))
