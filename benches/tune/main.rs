@@ -16,7 +16,8 @@ mod race;
 
 use std::hint::black_box;
 
-use mediant::engine::kernel;
+use mediant::Big;
+use mediant::engine::{job, kernel};
 use mediant::engine::thresholds::Threshold::{self, *};
 use mediant::{Big, Ratio, System};
 use operands::integer;
@@ -35,8 +36,8 @@ const SWEEPS: &[(Threshold, usize, usize, Work)] = &[
     (MatrixTransform, 48, 4000, multiply_matrices),
     (DivRecursive, 12, 200, divide),
     (DivNewton, 200, 24_000, divide),
-    (PrintSplit, 6, 90, print),
-    (ParseSplit, 20, 400, parse),
+    (PrintSplit, 12, 200, print),
+    (ParseSplit, 40, 800, parse),
     (HalfGcd, 40, 500, round),
     (GcdRecursive, 200, 2400, gcd),
 ];
@@ -44,6 +45,7 @@ const SIZES_IN_A_SWEEP: i32 = 20;
 const NEVER: usize = 1 << 28;
 
 fn main() {
+    assert!(job::threads() == 1, "only one thread's time is counted: set MEDIANT_THREADS=1");
     let names: Vec<String> = std::env::args().skip(1).filter(|word| word != "--bench").collect();
     let picked = |threshold| names.is_empty() || names.contains(&format!("{threshold:?}"));
     let sweeps = SWEEPS.iter().filter(|sweep| picked(sweep.0));
@@ -98,7 +100,7 @@ fn divide(limbs: usize) -> Box<dyn Fn()> {
 
 /// The sizes for text are in groups of 19 digits. Printing leaves room for one more than it finds.
 fn print(groups: usize) -> Box<dyn Fn()> {
-    let a: Big = "7".repeat(19 * (groups - 1)).parse().expect("sevens are digits");
+    let a: Big = "1".repeat(19 * (groups - 1)).parse().expect("ones are digits");
     timed(move || a.to_string())
 }
 

@@ -26,29 +26,29 @@ macro_rules! thresholds {
 // portable, adx, avx2, avx512, neon
 thresholds! {
     /// Karatsuba's product, by the shorter operand.
-    MulKaratsuba = [24, 28, 28, 112, 24],
+    MulKaratsuba = [24, 34, 34, 112, 24],
     /// Karatsuba's square.
-    SqrKaratsuba = [40, 48, 48, 160, 40],
+    SqrKaratsuba = [40, 66, 66, 160, 40],
     /// The Toom-3 product, by the shorter operand.
     MulToom = [120, 160, 160, 400, 120],
     /// The Toom-3 square.
     SqrToom = [160, 200, 200, 560, 160],
     /// The product by transform, by the shorter operand.
-    MulTransform = [4000, 8000, 480, 900, 600],
+    MulTransform = [4000, 8000, 400, 900, 600],
     /// The square by transform.
-    SqrTransform = [4000, 8000, 600, 900, 700],
+    SqrTransform = [4000, 8000, 520, 900, 700],
     /// A product of matrices that transforms each entry once, by the shortest entry.
     MatrixTransform = [1000, 2000, 200, 400, 250],
     /// A whole product, where only its high half is wanted, by the shorter operand.
     MulHighWhole = [100, 128, 128, 28, 100],
     /// Recursive division, by the shorter of divisor and quotient.
-    DivRecursive = [40, 40, 40, 40, 40],
+    DivRecursive = [44, 44, 44, 36, 44],
     /// Division by a reciprocal from Newton's iteration, likewise.
-    DivNewton = [8000, 16000, 1100, 2000, 1400],
+    DivNewton = [8000, 16000, 760, 2000, 1400],
     /// Splitting a number in two to print it.
-    PrintSplit = [16, 16, 16, 16, 16],
+    PrintSplit = [50, 50, 50, 50, 50],
     /// Splitting digits in two to parse them.
-    ParseSplit = [64, 64, 64, 64, 64],
+    ParseSplit = [200, 200, 200, 120, 200],
     /// The half-gcd, by how much the pair is to be shortened.
     HalfGcd = [160, 160, 120, 80, 120],
     /// The half-gcd on the way to a gcd, which needs no matrix in the end.

@@ -19,12 +19,11 @@ impl Big {
         };
         if self.negative == other_negative {
             let (sum, carry) = chain(a, b, u64::carrying_add);
-            let magnitude = if carry {
-                Magnitude::Heap(vec![sum[0], sum[1], sum[2], sum[3], 1])
-            } else {
-                Magnitude::from_array(sum)
-            };
-            return Self::new(magnitude, other_negative);
+            if carry {
+                let sum = vec![sum[0], sum[1], sum[2], sum[3], 1];
+                return Self { magnitude: Magnitude::Heap(sum), negative: other_negative };
+            }
+            return Self::new(Magnitude::from_array(sum), other_negative);
         }
         let (mut difference, borrow) = chain(a, b, u64::borrowing_sub);
         if borrow {
@@ -38,8 +37,8 @@ impl Big {
         if self.negative == other_negative {
             let (a, b) = if a.len() >= b.len() { (a, b) } else { (b, a) };
             if a.len() <= SHORT {
-                let magnitude = Magnitude::Heap(kernel::new_sum(a, b));
-                return Self { magnitude, negative: other_negative };
+                let sum = kernel::new_sum(a, b);
+                return Self { magnitude: Magnitude::Heap(sum), negative: other_negative };
             }
             let sum = Self::build(a.len() + 1, |out| {
                 out[a.len()] = limbs::add(&mut out[..a.len()], a, b);
@@ -94,21 +93,21 @@ impl Big {
 
     fn long_product(a: &[u64], b: &[u64], negative: bool) -> Self {
         let (a, b) = if a.len() >= b.len() { (a, b) } else { (b, a) };
-        let magnitude = if a.len() + b.len() <= INLINE + 1 {
+        let len = a.len() + b.len();
+        if len <= INLINE + 1 {
             let mut product = [0; INLINE + 1];
-            kernel::mul_basecase(&mut product[..a.len() + b.len()], a, b);
-            match product {
-                [low @ .., 0] => Magnitude::from_array(low),
-                _ => Magnitude::Heap(product.to_vec()),
-            }
-        } else if a.len() <= SHORT {
+            kernel::mul_basecase(&mut product[..len], a, b);
+            return match product {
+                [low @ .., 0] => Self { magnitude: Magnitude::from_array(low), negative },
+                _ => Self { magnitude: Magnitude::Heap(product.to_vec()), negative },
+            };
+        }
+        if a.len() <= SHORT {
             let mut product = kernel::new_product(a, b);
             product.pop_if(|top| *top == 0);
-            Magnitude::Heap(product)
-        } else {
-            Magnitude::build(a.len() + b.len(), |out| limbs::mul(out, a, b))
-        };
-        Self { magnitude, negative }
+            return Self { magnitude: Magnitude::Heap(product), negative };
+        }
+        Self { magnitude: Magnitude::build(len, |out| limbs::mul(out, a, b)), negative }
     }
 
     #[inline]

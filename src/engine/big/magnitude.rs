@@ -9,8 +9,19 @@ pub(super) const INLINE: usize = 4;
 /// Limbs with no leading zeros. They are inline exactly when they fit, and then padded with zeros.
 #[derive(Clone)]
 pub(super) enum Magnitude {
-    Inline { len: u8, limbs: [u64; INLINE] },
+    Inline { len: Length, limbs: [u64; INLINE] },
     Heap(Vec<u64>),
+}
+
+/// A whole word with spare values for the enum's tag, so that moves copy aligned words only.
+#[derive(Clone, Copy)]
+#[repr(usize)]
+pub(super) enum Length {
+    Zero,
+    One,
+    Two,
+    Three,
+    Four,
 }
 
 impl Magnitude {
@@ -21,10 +32,12 @@ impl Magnitude {
 
     #[inline]
     pub const fn from_array(limbs: [u64; INLINE]) -> Self {
-        let len = if limbs[3] | limbs[2] != 0 {
-            3 + (limbs[3] != 0) as u8
-        } else {
-            (limbs[1] | limbs[0] != 0) as u8 + (limbs[1] != 0) as u8
+        let len = match limbs {
+            [0, 0, 0, 0] => Length::Zero,
+            [_, 0, 0, 0] => Length::One,
+            [_, _, 0, 0] => Length::Two,
+            [_, _, _, 0] => Length::Three,
+            _ => Length::Four,
         };
         Self::Inline { len, limbs }
     }
@@ -35,8 +48,7 @@ impl Magnitude {
         if limbs.len() > INLINE {
             return Self::Heap(limbs.to_vec());
         }
-        let padded = std::array::from_fn(|i| limbs.get(i).copied().unwrap_or(0));
-        Self::Inline { len: limbs.len() as u8, limbs: padded }
+        Self::from_array(std::array::from_fn(|i| limbs.get(i).copied().unwrap_or(0)))
     }
 
     #[inline]
@@ -71,7 +83,7 @@ impl Magnitude {
     #[inline]
     pub fn limbs(&self) -> &[u64] {
         match self {
-            Self::Inline { len, limbs } => &limbs[..usize::from(*len).min(INLINE)],
+            Self::Inline { len, limbs } => &limbs[..*len as usize],
             Self::Heap(limbs) => limbs,
         }
     }

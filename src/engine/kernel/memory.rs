@@ -41,28 +41,23 @@ fn prefer_huge_pages(limbs: &[u64]) {
 pub fn new_sum(a: &[u64], b: &[u64]) -> Vec<u64> {
     let (low, high) = a.split_at(b.len());
     let mut sum = Vec::with_capacity(a.len() + 1);
-    let mut carry = match path() {
+    let (low_sum, high_sum) = sum.spare_capacity_mut().split_at_mut(b.len());
+    let mut carry = 0 != match path() {
         #[cfg(target_arch = "x86_64")]
-        // SAFETY: the path has ADX. The kernel reads and writes `b.len()` limbs, for which there
-        // is room.
+        // SAFETY: the path has ADX, and all three slices have `b.len()` limbs.
         path if path.has_adx() => unsafe {
-            let carry = super::adx::add(sum.as_mut_ptr(), low.as_ptr(), b.as_ptr(), b.len());
-            sum.set_len(b.len());
-            carry
+            super::adx::add(low_sum.as_mut_ptr().cast(), low.as_ptr(), b.as_ptr(), b.len())
         },
-        _ => {
-            sum.extend_from_slice(low);
-            add_assign_n(&mut sum, b)
-        }
-    } != 0;
-    sum.extend(high.iter().map(|&limb| {
+        _ => add_assign_n(low_sum.write_copy_of_slice(low), b),
+    };
+    for (out, limb) in high_sum.iter_mut().zip(high) {
         let total;
         (total, carry) = limb.overflowing_add(carry.into());
-        total
-    }));
-    if carry {
-        sum.push(1);
+        out.write(total);
     }
+    high_sum[high.len()].write(1);
+    // SAFETY: a.len() + 1 limbs have been written.
+    unsafe { sum.set_len(a.len() + usize::from(carry)) };
     sum
 }
 
@@ -77,7 +72,7 @@ pub fn new_product(a: &[u64], b: &[u64]) -> Vec<u64> {
         // SAFETY: the path has ADX. Either kernel writes all `len` limbs, for which there is room,
         // and reads none before it has written it.
         unsafe {
-            if a.len() > 2 && std::ptr::eq(a, b) {
+            if a.len() > 4 && std::ptr::eq(a, b) {
                 super::adx::sqr_basecase(product.as_mut_ptr(), a.as_ptr(), a.len());
             } else {
                 super::adx::mul_basecase(

@@ -47,9 +47,8 @@ macro_rules! row {
             "  .if \\j + 1 < {width}",
             "    adox \\this, \\above",
             "  .else",
-            "    mov eax, 0",
-            "    adox \\this, rax",
-            "    adcx \\this, rax",
+            "    adox \\this, [rsp]",
+            "    adcx \\this, [rsp]",
             "  .endif",
             ".endif",
         )
@@ -68,7 +67,9 @@ unsafe extern "sysv64" fn strip<const WIDTH: usize, const ADD: bool, const TRIAN
     naked_asm!(
         // The window's registers from the third on belong to the caller.
         "sub rsp, 48",
-        columns!(".if \\j >= 2", "mov [rsp + 8*\\j - 16], \\this", ".endif", "xor \\this, \\this"),
+        // No register is left to hold a zero.
+        "push 0",
+        columns!(".if \\j >= 2", "mov [rsp + 8*\\j - 8], \\this", ".endif", "xor \\this, \\this"),
         "lea rdi, [rdi + 8*rdx]",
         "lea rsi, [rsi + 8*rdx]",
         "mov r8, rdx",
@@ -97,8 +98,8 @@ unsafe extern "sysv64" fn strip<const WIDTH: usize, const ADD: bool, const TRIAN
         ".else",
         columns!("mov [rdi + 8*\\j], \\this"),
         ".endif",
-        columns!(".if \\j >= 2", "mov \\this, [rsp + 8*\\j - 16]", ".endif"),
-        "add rsp, 48",
+        columns!(".if \\j >= 2", "mov \\this, [rsp + 8*\\j - 8]", ".endif"),
+        "add rsp, 56",
         "ret",
         width = const WIDTH,
         add = const ADD as u8,
@@ -157,35 +158,34 @@ pub unsafe fn sqr_basecase(out: *mut u64, a: *const u64, n: usize) {
     // 2·(done + width). The last pass touches two limbs of `out` for each of `a`.
     unsafe {
         while done < n {
-            let width = (n - done).min(WIDEST);
+            // The first strip has no rows, so it is the one to be narrow.
+            let width = (n - done - 1) % WIDEST + 1;
             strip_of::<true, true>(width)(out.add(done), a, done, a.add(done));
             done += width;
         }
         asm!(
             "xor eax, eax",
             "2:",
-            "mov rdx, [{a}]",
+            "mov rdx, [{a} + 4*rcx]",
             "mulx rdx, rax, rdx",
-            "mov {low}, [{out}]",
-            "mov {high}, [{out} + 8]",
+            "mov {low}, [{out} + 8*rcx]",
+            "mov {high}, [{out} + 8*rcx + 8]",
             "adcx {low}, {low}",
             "adcx {high}, {high}",
             "adox {low}, rax",
             "adox {high}, rdx",
-            "mov [{out}], {low}",
-            "mov [{out} + 8], {high}",
-            "lea {a}, [{a} + 8]",
-            "lea {out}, [{out} + 16]",
+            "mov [{out} + 8*rcx], {low}",
+            "mov [{out} + 8*rcx + 8], {high}",
             // Both flags carry on, so the count may touch neither.
-            "lea rcx, [rcx - 1]",
+            "lea rcx, [rcx + 2]",
             "jrcxz 3f",
             "jmp 2b",
             "3:",
-            a = inout(reg) a => _,
-            out = inout(reg) out => _,
+            a = in(reg) a.add(n),
+            out = in(reg) out.add(2 * n),
             low = out(reg) _,
             high = out(reg) _,
-            inout("rcx") n => _,
+            inout("rcx") (2 * n).wrapping_neg() => _,
             out("rax") _,
             out("rdx") _,
             options(nostack),

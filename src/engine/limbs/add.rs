@@ -102,10 +102,11 @@ pub fn sub_assign(acc: &mut [u64], b: &[u64]) -> u64 {
 /// out = |a − b|, returning whether a < b; `out` is as long as `a`, and `b` no longer.
 #[inline]
 pub(super) fn abs_diff(out: &mut [u64], a: &[u64], b: &[u64]) -> bool {
-    let less = cmp(a, b).is_lt();
+    let (a_low, a_high) = a.split_at(b.len());
+    let less = trimmed(a_high).is_empty() && a_low.iter().rev().lt(b.iter().rev());
     if less {
         let (low, high) = out.split_at_mut(b.len());
-        kernel::sub_n(low, b, &a[..b.len()]);
+        kernel::sub_n(low, b, a_low);
         high.iter_mut().for_each(|limb| *limb = 0);
     } else {
         sub(out, a, b);

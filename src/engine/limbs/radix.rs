@@ -22,9 +22,10 @@ struct Power {
     zeros: usize,
 }
 
-/// The powers at which `digits` digits are split until at most `leaf` are left, greatest first.
-fn powers(base: u64, digits: usize, leaf: usize) -> Vec<Power> {
-    if digits <= leaf {
+/// The powers at which `digits` digits are split, greatest first. Once the powers are made a split
+/// costs less, so the parts go down to half the threshold.
+fn powers(base: u64, digits: usize, threshold: Threshold) -> Vec<Power> {
+    if digits < threshold.limbs() {
         return Vec::new();
     }
     let halve = |&digits: &usize| (digits > 1).then(|| digits.div_ceil(2));
@@ -47,7 +48,7 @@ fn powers(base: u64, digits: usize, leaf: usize) -> Vec<Power> {
         limbs.drain(..more_zeros);
         powers.push(Power { exponent, limbs, zeros: zeros + more_zeros });
     }
-    powers.retain(|power| 2 * power.exponent > leaf);
+    powers.retain(|power| 4 * power.exponent > threshold.limbs());
     powers.reverse();
     powers
 }
@@ -88,7 +89,7 @@ impl Splitter {
 pub fn to_base(a: &[u64], base: u64) -> Vec<u64> {
     let a = trimmed(a);
     let mut digits = zeroed_limbs((bits(a) as f64 / (base as f64).log2()) as usize + 2);
-    let powers = powers(base, digits.len(), Threshold::PrintSplit.limbs() - 1);
+    let powers = powers(base, digits.len(), Threshold::PrintSplit);
     let splitters: Vec<_> =
         powers.into_iter().zip(0..).map(|(p, level)| Splitter::new(p, level)).collect();
     with_scratch(a.len() + 1, |window| {
@@ -145,7 +146,7 @@ pub fn from_base(digits: &[u64], base: u64) -> Vec<u64> {
         let (n, partner) = (limbs.len(), limbs.len() + zeros);
         Merger { exponent, factor: Multiplier::new(limbs, partner, n + partner), zeros }
     };
-    let powers = powers(base, digits.len(), Threshold::ParseSplit.limbs() - 1);
+    let powers = powers(base, digits.len(), Threshold::ParseSplit);
     let mut value = zeroed_limbs(digits.len());
     value.copy_from_slice(digits);
     merge(&mut value, base, &powers.into_iter().map(merger).collect::<Vec<_>>());

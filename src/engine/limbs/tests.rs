@@ -16,7 +16,7 @@ fn around(thresholds: &[usize]) -> Vec<usize> {
 fn with_low_thresholds(test: impl FnOnce()) {
     let products = [(MulKaratsuba, 4), (SqrKaratsuba, 4), (MulToom, 12), (SqrToom, 12)];
     let transforms = [(MulTransform, 90), (SqrTransform, 90)];
-    let others = [(DivRecursive, 6), (DivNewton, 20), (PrintSplit, 4), (ParseSplit, 4)];
+    let others = [(DivRecursive, 6), (DivNewton, 20), (PrintSplit, 8), (ParseSplit, 8)];
     Threshold::with_moved(&[&products[..], &transforms, &others].concat(), test);
 }
 
