@@ -16,9 +16,8 @@ mod race;
 
 use std::hint::black_box;
 
-use mediant::Big;
-use mediant::engine::{job, kernel};
 use mediant::engine::thresholds::Threshold::{self, *};
+use mediant::engine::{job, kernel};
 use mediant::{Big, Ratio, System};
 use operands::integer;
 

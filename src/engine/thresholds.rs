@@ -30,13 +30,13 @@ thresholds! {
     /// Karatsuba's square.
     SqrKaratsuba = [40, 66, 66, 160, 40],
     /// The Toom-3 product, by the shorter operand.
-    MulToom = [120, 160, 160, 400, 120],
+    MulToom = [120, 240, 240, 400, 120],
     /// The Toom-3 square.
-    SqrToom = [160, 200, 200, 560, 160],
+    SqrToom = [160, 300, 300, 560, 160],
     /// The product by transform, by the shorter operand.
-    MulTransform = [4000, 8000, 400, 900, 600],
+    MulTransform = [4000, 8000, 480, 900, 600],
     /// The square by transform.
-    SqrTransform = [4000, 8000, 520, 900, 700],
+    SqrTransform = [4000, 8000, 680, 900, 700],
     /// A product of matrices that transforms each entry once, by the shortest entry.
     MatrixTransform = [1000, 2000, 200, 400, 250],
     /// A whole product, where only its high half is wanted, by the shorter operand.

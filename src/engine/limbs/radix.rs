@@ -105,7 +105,10 @@ fn split(digits: &mut [u64], window: &mut [u64], base: &Divisor, splitters: &[Sp
     let mut len = trimmed(window).len();
     let Some((Splitter { power, shift, newton }, smaller)) = splitters.split_first() else {
         for digits in digits.chunks_mut(3) {
-            digits.iter_mut().zip(base.take_digits::<3>(&mut window[..len])).for_each(|(to, digit)| *to = digit);
+            digits
+                .iter_mut()
+                .zip(base.take_digits::<3>(&mut window[..len]))
+                .for_each(|(to, digit)| *to = digit);
             len = trimmed(&window[..len]).len();
         }
         return;

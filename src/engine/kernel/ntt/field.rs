@@ -41,9 +41,9 @@ pub trait Field: Copy {
     /// x·w within ½ + |x|·|w|/4, where |x|·|w| is at most 2.
     fn mul(self, x: Self::Vector, w: Self::Vector) -> Self::Vector;
 
-    /// The sum of a[i]·b[N − 1 − i], reduced. N is at most 7, `a` is reduced, and `b` is within
-    /// 9/16.
-    fn dot<const N: usize>(self, a: &[Self::Vector; N], b: &[Self::Vector]) -> Self::Vector;
+    /// The sum of a[i]·b[n − 1 − i] for the n items of `a`, reduced. There are at most 7, and the
+    /// products' magnitudes add up to less than 2.
+    fn dot(self, a: &[Self::Vector], b: &[Self::Vector]) -> Self::Vector;
 }
 
 /// Transposes by three perfect shuffles, given a way to interleave the lanes of two vectors.

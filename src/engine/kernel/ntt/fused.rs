@@ -144,13 +144,13 @@ impl<V: Doubles> Field for Fused<V> {
     /// step from one rounded sum to the next is exact, and so is the part that was rounded away,
     /// which is within 2^49.
     #[inline(always)]
-    fn dot<const N: usize>(self, a: &[V; N], b: &[V]) -> V {
-        let offset = V::splat((3u128 << 101) as f64);
-        let mut high = a[0].mul_add(b[N - 1], offset);
-        let mut low = a[0].mul_sub(b[N - 1], high - offset);
-        for i in 1..N {
-            let next = a[i].mul_add(b[N - 1 - i], high);
-            low = low + a[i].mul_sub(b[N - 1 - i], next - high);
+    fn dot(self, a: &[V], b: &[V]) -> V {
+        let (offset, last) = (V::splat((3u128 << 101) as f64), a.len() - 1);
+        let mut high = a[0].mul_add(b[last], offset);
+        let mut low = a[0].mul_sub(b[last], high - offset);
+        for i in 1..a.len() {
+            let next = a[i].mul_add(b[last - i], high);
+            low = low + a[i].mul_sub(b[last - i], next - high);
             high = next;
         }
         self.reduce(self.reduce(high - offset) + low)

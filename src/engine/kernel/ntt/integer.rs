@@ -116,8 +116,10 @@ impl Field for Integers {
     }
 
     #[inline(never)]
-    fn dot<const N: usize>(self, a: &[Words; N], b: &[Words]) -> Words {
-        let term = |k: usize, i: usize| i128::from(a[k].0[i]) * i128::from(b[N - 1 - k].0[i]);
-        Words(lanes!(|i| self.remainder((0..N).map(|k| term(k, i)).sum())))
+    fn dot(self, a: &[Words], b: &[Words]) -> Words {
+        let pairs = a.iter().zip(b[..a.len()].iter().rev());
+        let sum =
+            |i: usize| pairs.clone().map(|(a, b)| i128::from(a.0[i]) * i128::from(b.0[i])).sum();
+        Words(lanes!(|i| self.remainder(sum(i))))
     }
 }

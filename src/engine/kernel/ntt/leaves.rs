@@ -3,20 +3,19 @@
 use super::field::{Field, Vector};
 use super::{Direction, Line, Node, Prime, Step};
 
-/// Where a factor's leaves are.
+/// What the leaves of the output become.
 #[derive(Clone, Copy)]
-pub enum Factor<'a> {
-    /// In the output, which they give way to.
-    InPlace,
-    At(&'a [Line]),
-}
-
-/// How a product meets what the output holds. One product at most may follow the first.
-#[derive(Clone, Copy)]
-pub enum Merge {
-    Replace,
-    Add,
-    Subtract,
+pub enum Product<'a> {
+    /// Their own squares.
+    Square,
+    /// Their products with these.
+    Times(&'a [Line]),
+    /// The products of these.
+    Of([&'a [Line]; 2]),
+    /// The products of these, added to earlier products. A sum has two terms at most.
+    Plus([&'a [Line]; 2]),
+    /// Likewise, subtracted.
+    Minus([&'a [Line]; 2]),
 }
 
 /// Multiplies all the leaves, which are `levels` below `node`.
@@ -24,8 +23,7 @@ pub struct Leaves<'a> {
     pub prime: &'a Prime,
     pub node: Node,
     pub levels: u32,
-    pub factors: [Factor<'a>; 2],
-    pub merge: Merge,
+    pub product: Product<'a>,
     pub out: &'a mut [Line],
 }
 
@@ -56,34 +54,79 @@ impl Leaves<'_> {
                 0 => level.twiddle(field, parents.index + leaf / 2),
                 _ => zero - twiddle,
             };
-            let (left, right) = (self.factors[0].leaf(leaf, out), self.factors[1].leaf(leaf, out));
-            // As x^N is the twiddle, b[0] holds the coefficients of x^-N to x^-1.
-            let (mut a, mut b) = ([zero; N], [[zero; N]; 2]);
-            for i in 0..N {
-                a[i] = field.reduce(Vector::load(&left[i]));
-                b[1][i] = field.reduce(Vector::load(&right[i]));
-            }
-            for i in 1..N {
-                b[0][i] = field.mul(b[1][i], twiddle);
-            }
+            let [left, right]: [&[Line; N]; 2] = match self.product {
+                Product::Square => {
+                    square(field, out, twiddle);
+                    continue;
+                }
+                Product::Times(other) => [out, &other.as_chunks().0[leaf]],
+                Product::Of([a, b]) | Product::Plus([a, b]) | Product::Minus([a, b]) => {
+                    [&a.as_chunks().0[leaf], &b.as_chunks().0[leaf]]
+                }
+            };
+            let (a, b) = (reduced(field, left), extended(field, right, twiddle, N - 1));
             for (k, out) in out.iter_mut().enumerate() {
                 let product = field.dot(&a, &b.as_flattened()[k + 1..]);
-                *out = match self.merge {
-                    Merge::Replace => product.line(),
-                    Merge::Add => (F::Vector::load(out) + product).line(),
-                    Merge::Subtract => (F::Vector::load(out) - product).line(),
+                *out = match self.product {
+                    Product::Plus(_) => (F::Vector::load(out) + product).line(),
+                    Product::Minus(_) => (F::Vector::load(out) - product).line(),
+                    _ => product.line(),
                 };
             }
         }
     }
 }
 
-impl<'a> Factor<'a> {
-    #[inline(always)]
-    fn leaf<const N: usize>(self, index: usize, out: &'a [Line; N]) -> &'a [Line; N] {
-        match self {
-            Self::InPlace => out,
-            Self::At(lines) => &lines.as_chunks().0[index],
+#[inline(always)]
+fn reduced<F: Field, const N: usize>(field: F, leaf: &[Line; N]) -> [F::Vector; N] {
+    let mut reduced = [F::Vector::splat(0.0); N];
+    for (reduced, line) in reduced.iter_mut().zip(leaf) {
+        *reduced = field.reduce(Vector::load(line));
+    }
+    reduced
+}
+
+/// The coefficients of x^−N to x^(N−1), of which only `below` of the negative powers are filled in.
+/// As x^N is the twiddle, those are the top ones again, times the twiddle. All are within 9/16.
+#[inline(always)]
+fn extended<F: Field, const N: usize>(
+    field: F,
+    leaf: &[Line; N],
+    twiddle: F::Vector,
+    below: usize,
+) -> [[F::Vector; N]; 2] {
+    let mut both = [reduced(field, leaf); 2];
+    for wrapped in &mut both[0][N - below..] {
+        *wrapped = field.mul(*wrapped, twiddle);
+    }
+    both
+}
+
+/// The terms of a square's coefficient come in equal pairs around x^(k/2). So this takes those from
+/// the middle up and doubles them, except where a coefficient meets itself.
+#[inline(always)]
+fn square<F: Field, const N: usize>(field: F, leaf: &mut [Line; N], twiddle: F::Vector) {
+    let both = extended(field, leaf, twiddle, N / 2);
+    for (half, pair) in leaf.chunks_mut(2).enumerate() {
+        pair[0] = square_term(field, &both, half, 0).line();
+        if let [_, odd] = pair {
+            *odd = square_term(field, &both, half, 1).line();
         }
     }
+}
+
+/// The square's coefficient of x^(2·half + odd).
+#[inline(always)]
+fn square_term<F: Field, const N: usize>(
+    field: F,
+    both: &[[F::Vector; N]; 2],
+    half: usize,
+    odd: usize,
+) -> F::Vector {
+    let (terms, mut upper) = ((N - odd) / 2 + 1, both[1]);
+    for (step, upper) in upper[..terms].iter_mut().enumerate() {
+        let x = both[1][half + odd + step];
+        *upper = if (2 * step + odd).is_multiple_of(N) { x } else { x + x };
+    }
+    field.dot(&upper[..terms], &both.as_flattened()[N + half + 1 - terms..])
 }

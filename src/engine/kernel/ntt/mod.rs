@@ -28,7 +28,7 @@ mod workspace;
 
 pub use butterflies::{Levels, Pass};
 pub use ends::{Load, Unload};
-pub use leaves::{Factor, Leaves, Merge};
+pub use leaves::{Leaves, Product};
 pub use primes::{PRIMES, Prime};
 pub use workspace::Workspace;
 

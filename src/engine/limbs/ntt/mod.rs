@@ -15,7 +15,7 @@ mod walk;
 pub(super) use shape::Shape;
 use walk::{Block, Tree};
 
-use crate::engine::kernel::ntt::{Factor, Line, Merge, PRIMES, Workspace};
+use crate::engine::kernel::ntt::{Line, PRIMES, Product, Workspace};
 
 impl Shape {
     /// The cyclic product of `a` and `b`, which are no longer than the shape. So is `out`, and the
@@ -30,8 +30,11 @@ impl Shape {
                     tree.transform(other, b);
                 }
                 tree.convolve(lines, a, &|block| {
-                    let factor = if square { Factor::InPlace } else { block.part_of(other) };
-                    block.multiply([Factor::InPlace, factor], Merge::Replace);
+                    block.multiply(if square {
+                        Product::Square
+                    } else {
+                        Product::Times(block.part_of(other))
+                    });
                 });
             }
             self.unload(out, residues)
@@ -74,7 +77,7 @@ impl Spectrum {
         shape.run(|| {
             for (prime, (tree, lines)) in shape.trees(&mut residues).enumerate() {
                 tree.convolve(lines, a, &|block| {
-                    block.multiply([Factor::InPlace, self.part(prime, block)], Merge::Replace);
+                    block.multiply(Product::Times(self.part(prime, block)));
                 });
             }
             shape.unload(out, &residues)
@@ -82,21 +85,25 @@ impl Spectrum {
     }
 
     /// The cyclic sum or difference of two products. The shape must allow for the terms of both.
-    pub fn dot(out: &mut [u64], [first, second]: [[&Self; 2]; 2], subtract: bool) -> i128 {
-        let (shape, mut residues) = (first[0].shape, first[0].shape.workspace());
-        let merge = if subtract { Merge::Subtract } else { Merge::Add };
+    pub fn dot(out: &mut [u64], products: [[&Self; 2]; 2], subtract: bool) -> i128 {
+        let (shape, mut residues) = (products[0][0].shape, products[0][0].shape.workspace());
         shape.run(|| {
             for (prime, (tree, lines)) in shape.trees(&mut residues).enumerate() {
                 tree.restore(lines, &|block| {
-                    block.multiply(first.map(|factor| factor.part(prime, block)), Merge::Replace);
-                    block.multiply(second.map(|factor| factor.part(prime, block)), merge);
+                    let [first, second] = products.map(|pair| pair.map(|x| x.part(prime, block)));
+                    block.multiply(Product::Of(first));
+                    block.multiply(if subtract {
+                        Product::Minus(second)
+                    } else {
+                        Product::Plus(second)
+                    });
                 });
             }
             shape.unload(out, &residues)
         })
     }
 
-    fn part(&self, prime: usize, block: &Block<'_>) -> Factor<'_> {
+    fn part(&self, prime: usize, block: &Block<'_>) -> &[Line] {
         block.part_of(&self.lines[prime * self.shape.lines..])
     }
 }

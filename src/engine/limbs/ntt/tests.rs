@@ -16,12 +16,17 @@ fn every_short_shape_matches_the_oracle_with_three_primes_and_four() {
         let split = rng.usize(1..len);
         let (a, b) = (limbs(&mut rng, split), limbs(&mut rng, len - split));
         let expected = natural(&a) * natural(&b);
+        let half = limbs(&mut rng, len / 2);
+        let square = natural(&half).pow(2);
         on_each_path(|path| {
             for terms in [1, usize::MAX] {
                 let mut out = vec![7; len];
                 assert_eq!(Shape::at_least(len, terms).product(&mut out, &a, &b), 0);
                 assert!(natural(&out) == expected, "{len} limbs on {path}");
             }
+            let mut out = vec![7; len];
+            assert_eq!(Shape::at_least(len, 1).product(&mut out, &half, &half), 0);
+            assert!(natural(&out) == square, "a square of {len} limbs on {path}");
         });
     }
 }

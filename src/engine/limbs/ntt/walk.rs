@@ -4,12 +4,12 @@
 use super::Shape;
 use crate::engine::job;
 use crate::engine::kernel::ntt::{
-    Direction, Factor, LANES, Leaves, Levels, Line, Load, Merge, Node, Pass, Prime, Unload,
+    Direction, LANES, Leaves, Levels, Line, Load, Node, Pass, Prime, Product, Unload,
 };
 use crate::engine::limbs::add::add_signed;
 
 /// A block of at most this many lines runs to its leaves within the cache.
-const BLOCK_LINES: usize = 448;
+const BLOCK_LINES: usize = 256;
 /// Work on more lines than this is split in two, and looks for cancellation.
 const STEP_LINES: usize = 2048;
 /// Transforms of this many lines use threads.
@@ -24,14 +24,14 @@ pub(super) struct Block<'a> {
 
 impl Block<'_> {
     /// The matching part of another transform.
-    pub fn part_of<'b>(&self, other: &'b [Line]) -> Factor<'b> {
-        Factor::At(&other[self.node.index * self.lines.len()..][..self.lines.len()])
+    pub fn part_of<'b>(&self, other: &'b [Line]) -> &'b [Line] {
+        &other[self.node.index * self.lines.len()..][..self.lines.len()]
     }
 
-    pub fn multiply(&mut self, factors: [Factor<'_>; 2], merge: Merge) {
+    pub fn multiply(&mut self, product: Product<'_>) {
         let (Tree { shape, prime }, node) = (self.tree, self.node);
         let levels = shape.depth() - node.depth;
-        shape.unit.run(Leaves { prime, node, levels, factors, merge, out: self.lines });
+        shape.unit.run(Leaves { prime, node, levels, product, out: self.lines });
     }
 }
 
