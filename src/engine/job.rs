@@ -166,6 +166,15 @@ pub fn join<A: Send, B: Send>(
     first: impl FnOnce() -> A + Send,
     second: impl FnOnce() -> B + Send,
 ) -> (A, B) {
+    let (mut first, mut second, mut a, mut b) = (Some(first), Some(second), None, None);
+    side_by_side(&mut || a = first.take().map(|work| work()), &mut || {
+        b = second.take().map(|work| work());
+    });
+    a.zip(b).expect("each closure ran once")
+}
+
+/// Not generic, so that rayon's machinery is compiled once and not for every caller.
+fn side_by_side(first: &mut (dyn FnMut() + Send), second: &mut (dyn FnMut() + Send)) -> ((), ()) {
     let Some(pool) = pool() else {
         return (first(), second());
     };

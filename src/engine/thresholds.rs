@@ -46,13 +46,13 @@ thresholds! {
     /// Division by a reciprocal from Newton's iteration, likewise.
     DivNewton = [8000, 16000, 760, 2000, 1400],
     /// Splitting a number in two to print it.
-    PrintSplit = [50, 50, 50, 50, 50],
+    PrintSplit = [40, 40, 40, 40, 40],
     /// Splitting digits in two to parse them.
     ParseSplit = [200, 200, 200, 120, 200],
     /// The half-gcd, by how much the pair is to be shortened.
-    HalfGcd = [160, 160, 120, 80, 120],
+    HalfGcd = [200, 200, 160, 100, 160],
     /// The half-gcd on the way to a gcd, which needs no matrix in the end.
-    GcdRecursive = [900, 900, 550, 350, 550],
+    GcdRecursive = [1100, 1100, 850, 450, 850],
 }
 
 /// A basecase product on IFMA, by the shorter operand.

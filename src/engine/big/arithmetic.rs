@@ -9,7 +9,6 @@ const SHORT: usize = 17;
 
 impl Big {
     /// self + other, taking `other_negative` for the sign of `other`.
-    #[inline]
     pub(super) fn signed_sum(&self, other: &Self, other_negative: bool) -> Self {
         use Magnitude::Inline;
         let (Inline { limbs: a, .. }, Inline { limbs: b, .. }) =
@@ -54,7 +53,6 @@ impl Big {
     }
 
     /// [`Self::signed_sum`] in place, reusing the heap where it is long enough.
-    #[inline]
     pub(super) fn signed_sum_assign(&mut self, other: &Self, other_negative: bool) {
         let b = other.limbs();
         match &mut self.magnitude {
@@ -78,7 +76,6 @@ impl Big {
         }
     }
 
-    #[inline]
     pub(super) fn times(&self, other: &Self) -> Self {
         let (a, b) = (self.limbs(), other.limbs());
         let negative = self.negative != other.negative;
@@ -110,7 +107,6 @@ impl Big {
         Self { magnitude: Magnitude::build(len, |out| limbs::mul(out, a, b)), negative }
     }
 
-    #[inline]
     pub(super) fn times_assign(&mut self, other: &Self) {
         if let (Magnitude::Heap(acc), &[factor]) = (&mut self.magnitude, other.limbs()) {
             let top = kernel::mul_1_assign(acc, factor);

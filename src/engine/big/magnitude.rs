@@ -42,7 +42,6 @@ impl Magnitude {
         Self::Inline { len, limbs }
     }
 
-    #[inline]
     pub fn from_limbs(limbs: &[u64]) -> Self {
         let limbs = trimmed(limbs);
         if limbs.len() > INLINE {
@@ -51,7 +50,6 @@ impl Magnitude {
         Self::from_array(std::array::from_fn(|i| limbs.get(i).copied().unwrap_or(0)))
     }
 
-    #[inline]
     pub fn from_vec(mut limbs: Vec<u64>) -> Self {
         let len = trimmed(&limbs).len();
         if len <= INLINE {

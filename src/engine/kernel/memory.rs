@@ -4,7 +4,6 @@ use super::{add_assign_n, mul_basecase, path};
 use crate::engine::job;
 
 /// `len` zeros. Every long pass starts with such a request, so a long one looks for cancellation.
-#[inline]
 pub fn zeroed_limbs(len: usize) -> Vec<u64> {
     if len <= 128 {
         // `calloc` passes by the allocator's cache of small blocks. The spare limb keeps the

@@ -159,12 +159,15 @@ thread_local! {
 /// Runs `test` once for each path that this CPU has, with that path in use on this thread.
 #[cfg(any(test, fuzzing))]
 pub fn on_each_path(mut test: impl FnMut(Path)) {
-    let features = cpu_features();
-    for path in Path::ALL.into_iter().filter(|path| path.runs_on(&features)) {
-        let outer = UNDER_TEST.replace(Some(path));
-        test(path);
-        UNDER_TEST.set(outer);
+    fn each(test: &mut dyn FnMut(Path)) {
+        let features = cpu_features();
+        for path in Path::ALL.into_iter().filter(|path| path.runs_on(&features)) {
+            let outer = UNDER_TEST.replace(Some(path));
+            test(path);
+            UNDER_TEST.set(outer);
+        }
     }
+    each(&mut test);
 }
 
 #[cfg(test)]

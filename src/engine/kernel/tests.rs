@@ -12,7 +12,7 @@ fn check(
     name: &str,
     rng: &mut Rng,
     lengths: [usize; 3],
-    kernel: impl Fn(&mut [u64], &[u64], &[u64]) -> u64,
+    kernel: &dyn Fn(&mut [u64], &[u64], &[u64]) -> u64,
 ) {
     for edge in [Edge::Start, Edge::End] {
         let all_ones = rng.u8(..4) == 0;
@@ -36,19 +36,19 @@ fn rows_match_their_twins() {
     let rng = &mut Rng::with_seed(1);
     for n in (0..40).cycle().take(200) {
         let (m, bits) = (limbs(rng, 1)[0], rng.u32(..64));
-        check("add_n", rng, [n; 3], add_n);
-        check("sub_n", rng, [n; 3], sub_n);
-        check("add_assign_n", rng, [n; 3], |out, a, _| add_assign_n(out, a));
-        check("sub_assign_n", rng, [n; 3], |out, a, _| sub_assign_n(out, a));
-        check("sub_from_n", rng, [n; 3], |out, a, _| sub_from_n(out, a));
-        check("mul_1", rng, [n; 3], |out, a, _| mul_1(out, a, m));
-        check("mul_1_assign", rng, [n; 3], |out, _, _| mul_1_assign(out, m));
-        check("addmul_1", rng, [n; 3], |out, a, _| addmul_1(out, a, m));
-        check("submul_1", rng, [n; 3], |out, a, _| submul_1(out, a, m));
-        check("shl", rng, [n; 3], |out, a, _| shl(out, a, bits));
-        check("shr", rng, [n; 3], |out, a, _| shr(out, a, bits));
-        check("shl_assign", rng, [n; 3], |out, _, _| shl_assign(out, bits));
-        check("shr_assign", rng, [n; 3], |out, _, _| shr_assign(out, bits));
+        check("add_n", rng, [n; 3], &add_n);
+        check("sub_n", rng, [n; 3], &sub_n);
+        check("add_assign_n", rng, [n; 3], &|out, a, _| add_assign_n(out, a));
+        check("sub_assign_n", rng, [n; 3], &|out, a, _| sub_assign_n(out, a));
+        check("sub_from_n", rng, [n; 3], &|out, a, _| sub_from_n(out, a));
+        check("mul_1", rng, [n; 3], &|out, a, _| mul_1(out, a, m));
+        check("mul_1_assign", rng, [n; 3], &|out, _, _| mul_1_assign(out, m));
+        check("addmul_1", rng, [n; 3], &|out, a, _| addmul_1(out, a, m));
+        check("submul_1", rng, [n; 3], &|out, a, _| submul_1(out, a, m));
+        check("shl", rng, [n; 3], &|out, a, _| shl(out, a, bits));
+        check("shr", rng, [n; 3], &|out, a, _| shr(out, a, bits));
+        check("shl_assign", rng, [n; 3], &|out, _, _| shl_assign(out, bits));
+        check("shr_assign", rng, [n; 3], &|out, _, _| shr_assign(out, bits));
     }
 }
 
@@ -57,11 +57,11 @@ fn basecase_products_match_their_twins() {
     let rng = &mut Rng::with_seed(2);
     for n in 1..42 {
         for m in 1..=n {
-            check("mul_basecase", rng, [n + m, n, m], |out, a, b| {
+            check("mul_basecase", rng, [n + m, n, m], &|out, a, b| {
                 mul_basecase(out, a, b);
                 0
             });
-            check("sqr_basecase", rng, [2 * m, m, 0], |out, a, _| {
+            check("sqr_basecase", rng, [2 * m, m, 0], &|out, a, _| {
                 sqr_basecase(out, a);
                 0
             });

@@ -10,7 +10,6 @@ const POLL_LIMBS: usize = 256;
 const SCHOOLBOOK_PIECE: usize = 1024;
 
 /// out = a·b, where `out` is as long as both together.
-#[inline]
 pub fn mul(out: &mut [u64], a: &[u64], b: &[u64]) {
     assert_eq!(out.len(), a.len() + b.len());
     let (a, b) = if a.len() >= b.len() { (a, b) } else { (b, a) };
@@ -26,7 +25,6 @@ pub fn mul(out: &mut [u64], a: &[u64], b: &[u64]) {
 }
 
 /// out = a², where `out` is twice as long.
-#[inline]
 pub fn sqr(out: &mut [u64], a: &[u64]) {
     assert_eq!(out.len(), 2 * a.len());
     if a.len() >= Threshold::SqrKaratsuba.limbs() {

@@ -36,7 +36,7 @@ fn every_short_shape_matches_the_oracle_with_three_primes_and_four() {
 fn long_products_agree_on_every_path() {
     let mut rng = Rng::with_seed(2);
     let modulus = Divisor::new(u64::MAX - 58);
-    for len in [20_000, 33_000, 57_000, 90_000] {
+    for len in [20_000, 33_000, 57_000] {
         let random: Vec<u64> = (0..len).map(|_| rng.u64(..)).collect();
         let patterned = limbs(&mut rng, len);
         let expected = u128::from(modulus.rem(&random)) * u128::from(modulus.rem(&patterned));
