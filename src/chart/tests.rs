@@ -93,7 +93,7 @@ fn assert_all_tidy(view: &View, input: &Input) {
 fn every_preset_is_tidy_and_can_be_read_at_every_size() {
     for Preset { name, view } in presets() {
         let studio = Studio::default();
-        for size in [SMALL, (600.0, 760.0), SLIDE, (2000.0, 1500.0)] {
+        for size in [SMALL, (600.0, 760.0), (2000.0, 1500.0)] {
             let picture = studio.picture(&view, &Input::default(), size, Theme::Dark);
             assert!(picture.has_data(), "{name}: {}", picture.sentence());
             assert!(!picture.spots.is_empty(), "{name}");

@@ -43,7 +43,7 @@ pub(super) struct Palette {
 impl Palette {
     /// They differ in lightness as well as hue, so that a colour-blind reader can tell them apart.
     pub fn series(&self, index: usize) -> Colour {
-        [self.main, self.second, self.third, self.fourth, self.faint][index % 5]
+        [self.main, self.second, self.third, self.fourth, self.faint, self.text][index % 6]
     }
 
     /// The colour thinned with paper. It is opaque, so overlaps leave no seams.

@@ -57,7 +57,7 @@ fn fractions() -> Named<FractionView> {
         ("φ, the hardest to approximate", of("phi", Errors, 30)),
         ("Ramanujan's near-integer", of("exp(pi*sqrt(163))", Terms, 30)),
         ("Ford circles around π", of("pi", Path, 40)),
-        ("Leap years", of("365.24219", Path, 40)),
+        ("Leap years", of("0.24219", Path, 40)),
         ("100,000 terms of π", of("pi", Terms, 100_000)),
         ("π obeys Khinchin", of("pi", Statistics, 100_000)),
         ("e does not", of("e", Statistics, 3_000)),
@@ -75,7 +75,7 @@ fn gaps() -> Named<GapView> {
         ("Slash against float, in 6 bits", beside(Overlay::Float, of("bits:6", Ruler))),
         ("Slash against float, in 16 bits", beside(Overlay::Float, of("bits:16", Size))),
         ("Floating against fixed slash", {
-            beside(Overlay::System(system("fixed:256")), of("bits:16", Histogram))
+            beside(Overlay::System(system("fixed:128")), of("bits:14", Histogram))
         }),
         ("Mediant against nearest", of("fixed:7", Error)),
         ("A 16-bit machine's flash", of("digits:8:16384", Size)),
@@ -122,7 +122,7 @@ fn inspections() -> Named<InspectView> {
         system: Some(system(spec)),
     };
     vec![
-        ("π on a 16-bit machine", of("pi", "digits:8:16384")),
+        ("π on a 16-bit machine", of("4 * atan(1)", "digits:8:16384")),
         ("The slash floats right", of("exp(15)", "digits:12")),
         ("Two roundings that cancel", of("sqrt(2)^2", "words:4")),
         ("A sum in a tiny system", of("1/3 + 1/7 + 1/11", "product:256")),

@@ -29,6 +29,10 @@ pub static ALL: &[Example] = examples! {
     "Large numbers", "Hilbert systems", "hilbert.ron";
     "Ciphers", "RSA", "rsa.ron";
     "Ciphers", "Okamoto's fast cipher", "okamoto.ron";
+    "Visualisers", "Continued fractions", "continued-fractions.ron";
+    "Visualisers", "The gaps between fractions", "gaps.ron";
+    "Visualisers", "Races to a limit", "convergence.ron";
+    "Visualisers", "Inside a number", "inspector.ron";
 };
 
 /// What a first start opens.

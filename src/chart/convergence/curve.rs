@@ -29,7 +29,7 @@ pub fn draw(canvas: &mut Canvas, task: &Task, chosen: Chosen, zoom: Zoom) -> Res
     canvas.heading(
         &format!("Closing in on {function}"),
         &format!(
-            "What {} gives at step {} for each x, beside the function itself.",
+            "{}, stopped at step {} for each x, beside the function itself.",
             curve.method, curve.step,
         ),
     );

@@ -36,7 +36,11 @@ pub fn draw(
         ConvergenceChart::Cost => ("The cost of", "arithmetic operations"),
         _ => ("The race to", "step"),
     };
-    canvas.heading(&format!("{title} {subject}"), &sentence(view.chart, race));
+    let mut sentence = sentence(view.chart, race);
+    if view.chart != ConvergenceChart::Doubling && !canvas.is_compact() {
+        sentence += " The plateaus come from rounding at every step.";
+    }
+    canvas.heading(&format!("{title} {subject}"), &sentence);
     let ink = canvas.ink;
     let key = |(index, run): (usize, &Run)| {
         let name = if has_failed(run) {
@@ -86,53 +90,68 @@ pub fn draw(
     plot.level(
         canvas,
         race.ceiling,
-        &format!("the system's ceiling: {:.0} digits", race.ceiling.floor()),
+        &format!("ceiling: {}", counted(race.ceiling as usize, "digit")),
         ink.text,
     );
     plot.level(canvas, race.half_precision(), "half precision", ink.faint);
 }
 
-/// Who gets how far, and for how much.
+/// How far a method gets, and what it has spent by then.
+struct Outcome<'a> {
+    run: &'a Run,
+    spent: f64,
+    digits: f64,
+}
+
+impl<'a> Outcome<'a> {
+    /// None for a method that fails.
+    fn of(chart: ConvergenceChart, run: &'a Run) -> Option<Self> {
+        let index = match run.ending {
+            Ending::Settled => run.arrival(),
+            Ending::Unfinished => run.steps.len().checked_sub(1),
+            _ => None,
+        }?;
+        Some(Self {
+            run,
+            spent: spent(chart, run, index),
+            digits: run.steps[index].digits.max(0.0),
+        })
+    }
+
+    fn told(&self, unit: &str) -> String {
+        let (digits, spent) =
+            (counted(self.digits as usize, "digit"), counted(self.spent as usize, unit));
+        match self.run.ending {
+            Ending::Settled => format!("{} reaches {digits} in {spent}", self.run.method),
+            _ => format!("{} is at {digits} after {spent}", self.run.method),
+        }
+    }
+}
+
+/// The first and the last in the race.
 fn sentence(chart: ConvergenceChart, race: &Race) -> String {
-    let result = |run: &Run| {
-        run.arrival().map(|index| (spent(chart, run, index), run.steps[index].digits.max(0.0)))
-    };
-    let mut results: Vec<(&str, (f64, f64))> = race
-        .runs
-        .iter()
-        .filter(|run| !has_failed(run))
-        .filter_map(|run| Some((run.method, result(run)?)))
-        .collect();
-    if let (ConvergenceChart::Doubling, &[(_, (full, _)), (_, (doubling, digits))]) =
-        (chart, &results[..])
-        && full > 0.0
+    let mut outcomes: Vec<Outcome> =
+        race.runs.iter().filter_map(|run| Outcome::of(chart, run)).collect();
+    if let (ConvergenceChart::Doubling, [full, doubling]) = (chart, &outcomes[..])
+        && full.spent > 0.0
     {
         return format!(
-            "Each step doubles the correct digits, so early steps need little precision. Raising it \
-             on the way reaches {digits:.0} digits for {:.0}% of the work.",
-            doubling / full * 100.0
+            "Early steps need little precision. Doubling it along with the digits reaches {} for \
+             {:.0}% of the work.",
+            counted(doubling.digits as usize, "digit"),
+            doubling.spent / full.spent * 100.0
         );
     }
     // Those that come near the best are ranked by what they spend, and the others by their digits.
-    let best = results.iter().map(|(_, (_, digits))| *digits).fold(0.0, f64::max);
-    let rank = |(spent, digits): (f64, f64)| {
-        if digits >= best * 0.9 { (0.0, spent) } else { (1.0, -digits) }
-    };
-    results.sort_by(|a, b| rank(a.1).partial_cmp(&rank(b.1)).unwrap_or(std::cmp::Ordering::Equal));
+    let near = 0.9 * outcomes.iter().map(|it| it.digits).fold(0.0, f64::max);
+    outcomes.sort_by(|a, b| {
+        b.digits.min(near).total_cmp(&a.digits.min(near)).then(a.spent.total_cmp(&b.spent))
+    });
     let unit = if chart == ConvergenceChart::Steps { "step" } else { "operation" };
-    let tell = |&(method, (spent, digits)): &(&str, (f64, f64))| {
-        format!(
-            "{method} reaches {} in {}",
-            counted(digits.round() as usize, "digit"),
-            counted(spent as usize, unit)
-        )
-    };
-    let plateau =
-        "Every step is rounded, so a method levels off near the system's ceiling at best.";
-    match &results[..] {
-        [] => format!("No method survives in this system. {plateau}"),
-        [only] => format!("{}. {plateau}", tell(only)),
-        [first, .., last] => format!("{}; {}. {plateau}", tell(first), tell(last)),
+    match &outcomes[..] {
+        [] => "No method survives in this system.".into(),
+        [only] => format!("{}.", only.told(unit)),
+        [first, .., last] => format!("{}; {}.", first.told(unit), last.told(unit)),
     }
 }
 

@@ -34,14 +34,19 @@ pub fn draw(canvas: &mut Canvas, study: &Study) {
         )));
     }
     let rect = canvas.take((rows.len() + 1) as f64 * canvas.row_height());
-    canvas.table(rect, &COLUMNS, rows);
+    canvas.table(rect, columns(study), rows);
 }
 
 /// As many rows as `rect` has room for.
 pub fn around_the_cut(canvas: &mut Canvas, rect: Rect, study: &Study) {
     let room = (rect.height() / canvas.row_height()).round() as usize - 1;
     let rows = rows(canvas, rect.width(), study, room);
-    canvas.table(rect, &COLUMNS, rows);
+    canvas.table(rect, columns(study), rows);
+}
+
+/// The last column is for remarks on the cut.
+fn columns(study: &Study) -> &'static [Column] {
+    &COLUMNS[..if matches!(study.cut, Cut::Before(_)) { 5 } else { 4 }]
 }
 
 /// The indices to show in `room` rows: some from the start, and after a break some at the cut.

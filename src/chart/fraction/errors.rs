@@ -19,7 +19,7 @@ pub fn draw(canvas: &mut Canvas, study: &Study, zoom: Zoom) {
     let (expansion, ink) = (&study.expansion, canvas.ink);
     canvas.heading(
         &format!("How close the convergents come to {}", study.name()),
-        "Every convergent p/q is within 1/q², and one in any three is within 1/(√5 q²). A decimal \
+        "Every convergent p/q is within 1/q², and of three in a row one is within 1/(√5 q²). A decimal \
          needs twice as many places as q has digits to do as well.",
     );
     canvas.legend(&[
@@ -129,8 +129,7 @@ fn draw_convergents(canvas: &mut Canvas, plot: &Plot, study: &Study, samples: &[
     samples.sort_by(|a, b| next_term(b.0).total_cmp(&next_term(a.0)));
     let font = canvas.small().bold().coloured(canvas.ink.main);
     for &(index, at) in samples.iter().take(4).filter(|(index, _)| next_term(*index) > 3.0) {
-        let Some(text) = study.short_convergent(index, 9).filter(|text| !text.contains('…'))
-        else {
+        let Some(text) = study.label(index) else {
             continue;
         };
         let (x, y) = plot.at(at);

@@ -1,11 +1,12 @@
 //! Ford circles around a value, with closer views of the convergents too small to see.
 
-use std::f64::consts::TAU;
+use std::f64::consts::{LOG10_2, TAU};
 
 use super::Study;
-use crate::chart::kit::wording::{READ_OUT, about, fraction, magnitude};
+use crate::chart::kit::wording::{READ_OUT, about, decimal, fraction, magnitude};
 use crate::chart::kit::{Align, At, Axis, Canvas, Rect, draw_x_axis, x_axis_height};
 use crate::chart::picture::Pick;
+use crate::chart::theme::Colour;
 use crate::engine::flash::Ratio;
 use crate::explore::fraction::{FordCircle, ford_circles};
 use crate::explore::{Frame, Wide, Zoom};
@@ -47,15 +48,9 @@ pub fn draw(canvas: &mut Canvas, study: &Study, zoom: Zoom) {
     let has_room = rect.height() > 330.0 && !close_ups.is_empty();
     let (main, row) = if has_room { rect.split_down(0.64, 4.0) } else { (rect, rect) };
     let area = Rect { bottom: main.bottom - x_axis_height(canvas), ..main };
-    panel(canvas, area, &frame, &trail);
+    panel(canvas, area, &frame, &trail, &study.name());
     draw_x_axis(canvas, area, &Axis::across(&frame, area.width()));
     canvas.zoomable(area, 0.0);
-    canvas.upright(
-        area,
-        area.left + frame.share(&trail.value) * area.width(),
-        &study.name(),
-        canvas.ink.text,
-    );
     if has_room {
         let width = (row.width() + 12.0) / close_ups.len().max(2) as f64;
         let font = canvas.small().bold();
@@ -68,15 +63,9 @@ pub fn draw(canvas: &mut Canvas, study: &Study, zoom: Zoom) {
                 ..row
             };
             let times = frame.log2_width - close.log2_width + (area.width() / rect.width()).log2();
-            let caption = font.cut(&format!("{} times closer", magnitude(times)), area.width());
+            let caption = font.cut(&format!("{} times closer", magnification(times)), area.width());
             canvas.text(&caption, (left, row.top + font.size / 2.0), Align::Left, font);
-            panel(canvas, area, close, &trail);
-            canvas.upright(
-                area,
-                area.left + close.share(&trail.value) * area.width(),
-                "",
-                canvas.ink.text,
-            );
+            panel(canvas, area, close, &trail, "");
             canvas.outline(area, canvas.ink.rule);
         }
     }
@@ -98,85 +87,125 @@ fn close_ups(trail: &Trail, frame: &Frame, width: f64, count: usize) -> Vec<Fram
     frames
 }
 
-fn panel(canvas: &mut Canvas, area: Rect, frame: &Frame, trail: &Trail) {
+/// Two significant digits of a number that is given by its base-2 logarithm.
+fn magnification(log2: f64) -> String {
+    let unit = 10f64.powf((log2 * LOG10_2).floor() - 1.0);
+    if log2 < 29.0 { decimal((log2.exp2() / unit).round() * unit, unit) } else { magnitude(log2) }
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Role {
+    Convergent,
+    OnPath,
+    OffPath,
+}
+
+impl Trail {
+    /// A fraction is on the path if nothing simpler lies between it and the value.
+    fn role(&self, fraction: &Ratio) -> Role {
+        let is_passed = || match fraction.is_integer() {
+            true => *fraction == &self.convergents[0] + 1,
+            false => Ratio::simplest(fraction, &self.value) == *fraction,
+        };
+        if self.convergents.contains(fraction) {
+            Role::Convergent
+        } else if is_passed() {
+            Role::OnPath
+        } else {
+            Role::OffPath
+        }
+    }
+}
+
+/// A circle as it lies on the page.
+struct Disc {
+    fraction: Ratio,
+    role: Role,
+    centre: At,
+    radius: f64,
+    /// The part of its bounding square that is in view.
+    seen: Rect,
+    fill: Colour,
+}
+
+/// The circles in a frame, with a line of that name at the value.
+fn panel(canvas: &mut Canvas, area: Rect, frame: &Frame, trail: &Trail, name: &str) {
     let mut circles = ford_circles(frame, 0.7 / area.width());
     // A large circle may reach in from far outside.
-    let distant =
-        trail.convergents.iter().map(|convergent| FordCircle::new(convergent.clone(), frame));
+    let distant = trail.convergents.iter().map(|it| FordCircle::new(it.clone(), frame));
     circles.extend(distant.filter(|circle| !(-1.0..=2.0).contains(&circle.x)));
     circles.sort_by(|a, b| b.radius.total_cmp(&a.radius));
-    let ink = canvas.ink;
     canvas.within(area, |canvas| {
-        for FordCircle { fraction: value, x, radius } in circles {
-            let (x, radius) = (area.left + x * area.width(), radius * area.width());
-            let bounds =
-                Rect::between((x - radius, area.bottom - 2.0 * radius), (x + radius, area.bottom));
-            let outline = outline(x, radius, area);
-            let (Some(seen), false) = (bounds.overlap(area), area.clip_shape(&outline).is_empty())
-            else {
-                continue;
+        let draw = |circle| draw_circle(canvas, area, circle, trail);
+        let discs: Vec<Disc> = circles.into_iter().filter_map(draw).collect();
+        let x = area.left + frame.share(&trail.value) * area.width();
+        canvas.dashed((x, area.top), (x, area.bottom), canvas.ink.text, 1.2);
+        let y = area.top + canvas.body().size;
+        let places = [((x + 6.0, y), Align::Left), ((x - 6.0, y), Align::Right)];
+        canvas.tag(name, &places, canvas.body().bold());
+        for disc in discs.iter().filter(|disc| disc.radius > 2.0) {
+            let role = match disc.role {
+                Role::Convergent => "a convergent",
+                Role::OnPath => "on the path",
+                Role::OffPath => "off the path",
             };
-            let is_convergent = trail.convergents.contains(&value);
-            let is_on_path = is_convergent
-                || (!value.is_integer() && Ratio::simplest(&value, &trail.value) == value)
-                || value == &trail.convergents[0] + 1;
-            let colour = if value <= trail.value { ink.main } else { ink.second };
-            let (fill, edge) = match (is_on_path, is_convergent) {
-                (false, _) => (ink.tint(ink.rule, 0.12), ink.rule),
-                (true, false) => (ink.tint(colour, 0.13), colour),
-                (true, true) => (ink.tint(colour, 0.34), colour),
-            };
-            let width = if is_on_path { 1.3 } else { 0.8 };
-            if radius < 1.5 {
-                canvas.circle(bounds.centre(), radius, edge, None);
-            } else if area.encloses(bounds) {
-                canvas.circle(bounds.centre(), radius, fill, None);
-                canvas.circle(bounds.centre(), radius - width / 2.0, edge, Some(width));
-            } else {
-                canvas.shape(&outline, fill);
-                canvas.line(&outline, edge, width);
-            }
-            if radius > 2.0 {
-                let role = if is_convergent {
-                    "a convergent"
-                } else if is_on_path {
-                    "on the path"
-                } else {
-                    "off the path"
-                };
-                let distance = magnitude(Wide::difference(&value, &trail.value).log2);
-                let text = format!(
-                    "{} ≈ {}\n{role}, {distance} from the value",
-                    fraction(&value, READ_OUT),
-                    about(&value)
-                );
-                canvas.spot(seen, text, Some(Pick::of(&value)));
-                name(canvas, &value, (bounds.centre(), radius), seen, is_on_path);
-            }
+            let value = &disc.fraction;
+            let distance = magnitude(Wide::difference(value, &trail.value).log2);
+            let text = format!(
+                "{} ≈ {}\n{role}, {distance} from the value",
+                fraction(value, READ_OUT),
+                about(value)
+            );
+            canvas.spot(disc.seen, text, Some(Pick::of(value)));
+            label(canvas, disc);
         }
     });
 }
 
+/// None if the circle is out of view.
+fn draw_circle(canvas: &mut Canvas, area: Rect, circle: FordCircle, trail: &Trail) -> Option<Disc> {
+    let (x, radius) = (area.left + circle.x * area.width(), circle.radius * area.width());
+    let bounds = Rect::between((x - radius, area.bottom - 2.0 * radius), (x + radius, area.bottom));
+    let (seen, centre) = (bounds.overlap(area)?, bounds.centre());
+    let (ink, role) = (canvas.ink, trail.role(&circle.fraction));
+    let side = if circle.fraction <= trail.value { ink.main } else { ink.second };
+    let (edge, strength, width) = match role {
+        Role::Convergent => (side, 0.34, 1.3),
+        Role::OnPath => (side, 0.13, 1.3),
+        Role::OffPath => (ink.rule, 0.12, 0.8),
+    };
+    let fill = ink.tint(edge, strength);
+    if radius < 1.5 {
+        canvas.circle(centre, radius, edge, None);
+    } else if area.encloses(bounds) {
+        canvas.circle(centre, radius, fill, None);
+        canvas.circle(centre, radius - width / 2.0, edge, Some(width));
+    } else {
+        let outline =
+            Some(outline(x, radius, area)).filter(|it| !area.clip_shape(it).is_empty())?;
+        canvas.shape(&outline, fill);
+        canvas.line(&outline, edge, width);
+    }
+    Some(Disc { fraction: circle.fraction, role, centre, radius, seen, fill })
+}
+
 /// Writes a fraction in its circle, in the largest type that stays inside.
-fn name(
-    canvas: &mut Canvas,
-    value: &Ratio,
-    ((x, y), radius): (At, f64),
-    seen: Rect,
-    is_on_path: bool,
-) {
-    let text = fraction(value, 9);
-    let base = if is_on_path { canvas.body().bold() } else { canvas.small() };
+fn label(canvas: &mut Canvas, disc: &Disc) {
+    let &Disc { centre: (x, y), radius, seen, .. } = disc;
+    let text = fraction(&disc.fraction, 9);
+    let base = if disc.role == Role::OffPath { canvas.small() } else { canvas.body().bold() };
     let (middle, top) = (seen.centre(), seen.top + seen.height() * 0.2);
     let across = |share: f64| seen.left + seen.width() * share;
     for font in [17.0, 13.0, 10.5, 9.0].map(|size| base.sized(size)) {
         let is_inside = |&at: &At| {
             let corners = font.bounds(&text, at, Align::Centre).corners();
-            corners.iter().all(|corner| (corner.0 - x).hypot(corner.1 - y) < radius - 1.0)
+            corners.iter().all(|corner| (corner.0 - x).hypot(corner.1 - y) < radius - 3.5)
         };
         let places = [middle, (across(0.2), top), (across(0.8), top)].into_iter().filter(is_inside);
         let places: Vec<_> = places.map(|at| (at, Align::Centre)).collect();
-        if (font.size < 12.0 || radius > font.size * 2.2) && canvas.label(&text, &places, font) {
+        if (font.size < 12.0 || radius > font.size * 2.2)
+            && canvas.tag_on(disc.fill, &text, &places, font)
+        {
             return;
         }
     }

@@ -18,7 +18,7 @@ use crate::engine::flash::System;
 use crate::explore::fraction::{Cut, Ending, Expansion};
 use crate::explore::{FractionChart, FractionView};
 
-/// Read-outs leave out convergents whose denominators have more bits, to keep panning smooth.
+/// Read-outs leave out convergents whose parts have more bits, to keep panning smooth.
 const LONGEST_READ_OUT: f64 = 400.0;
 
 /// An expansion, and how it stands with a system.
@@ -75,16 +75,20 @@ impl Study<'_> {
 
     /// What mediant rounding makes of the value.
     fn rounding(&self) -> String {
-        let system = abridged(&self.system.to_string(), 24);
+        let system = if self.system.is_exact() {
+            "the exact system".into()
+        } else {
+            abridged(&self.system.to_string(), 24)
+        };
         match self.cut {
-            Cut::Kept => format!("The system {system} keeps the value whole."),
+            Cut::Kept => format!("In {system} the value is kept whole."),
             Cut::AllFit if self.expansion.ending == Ending::Complete => {
                 format!("The value fits {system}.")
             }
             Cut::AllFit => format!("All these convergents fit {system}."),
             Cut::Before(0) => format!("Not even the integer part fits {system}."),
             Cut::Before(first) => {
-                let last = self.short_convergent(first - 1, 10).filter(|text| !text.contains('…'));
+                let last = self.label(first - 1);
                 let last = last.unwrap_or_else(|| format!("convergent {}", first - 1));
                 format!("In {system} the value rounds to {last}, the last convergent that fits.")
             }
@@ -92,11 +96,18 @@ impl Study<'_> {
     }
 
     fn short_convergent(&self, index: usize, most: usize) -> Option<String> {
-        let is_short = self.expansion.log2_denominators[index] <= LONGEST_READ_OUT;
+        let expansion = &self.expansion;
+        let is_short =
+            expansion.log2_denominators[index].max(expansion.log2_terms[0]) <= LONGEST_READ_OUT;
         is_short
             .then(|| self.expansion.convergent(index).ok())
             .flatten()
             .map(|it| fraction(&it, most))
+    }
+
+    /// The convergent in full, if it is short enough for a label.
+    fn label(&self, index: usize) -> Option<String> {
+        self.short_convergent(index, 9).filter(|text| !text.contains(['…', '×']))
     }
 
     /// The read-out of a term and of the convergent that ends with it.

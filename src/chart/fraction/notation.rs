@@ -5,6 +5,9 @@ use crate::chart::kit::wording::term;
 use crate::chart::kit::{Align, Canvas, Font, Rect};
 use crate::explore::fraction::{Ending, Fit};
 
+/// The drop from one level of a nested fraction to the next, in ems.
+const LEVEL: f64 = 1.5;
+
 /// Terms that the system keeps are in the main colour, and those it cuts off are faint.
 fn font_of(canvas: &Canvas, study: &Study, index: usize, font: Font) -> Font {
     match study.cut.fit(index) {
@@ -62,8 +65,11 @@ pub fn list(canvas: &mut Canvas, study: &Study) {
 /// As many levels as fit in `rect`.
 pub fn nested(canvas: &mut Canvas, rect: Rect, study: &Study) {
     let expansion = &study.expansion;
-    let font = canvas.body().sized((rect.height() / 12.5).clamp(13.0, 19.0));
-    let step = font.size * 1.42;
+    // The type is as large as leaves room for seven levels.
+    let wanted = expansion.terms.len().clamp(4, 7) as f64 + 0.6;
+    let size = (rect.height() / wanted / LEVEL).min(rect.width() / wanted / 2.1);
+    let font = canvas.body().sized(size.clamp(13.0, 22.0));
+    let step = font.size * LEVEL;
     let texts: Vec<String> = expansion.terms.iter().take(40).map(|value| term(value, 8)).collect();
     let plus = font.width(" + ");
     let is_whole = |levels| levels == expansion.terms.len() && expansion.ending == Ending::Complete;
@@ -72,7 +78,7 @@ pub fn nested(canvas: &mut Canvas, rect: Rect, study: &Study) {
         terms + if is_whole(levels) { 4.0 - plus } else { font.width("…") + 2.0 }
     };
     let fits = |&levels: &usize| {
-        (levels as f64 + 0.6) * step <= rect.height() && width(levels) <= rect.width()
+        (levels as f64 + 0.6) * step <= rect.height() + 0.1 && width(levels) <= rect.width()
     };
     let levels = (1..=texts.len()).take_while(fits).last().unwrap_or(1);
     let mut x = rect.centre().0 - width(levels) / 2.0;
@@ -81,7 +87,7 @@ pub fn nested(canvas: &mut Canvas, rect: Rect, study: &Study) {
     for (index, text) in texts[..levels].iter().enumerate() {
         let (own, is_last) = (font_of(canvas, study, index, font), index + 1 == levels);
         // The last level has no fraction of its own, so it sits close under the bar above.
-        let middle = if is_last { y - step * 0.45 } else { y };
+        let middle = if is_last { y - step * 0.5 } else { y };
         let at = (x + if is_last { 2.0 } else { 0.0 }, middle);
         canvas.text(text, at, Align::Left, own);
         canvas.spot(
@@ -96,7 +102,7 @@ pub fn nested(canvas: &mut Canvas, rect: Rect, study: &Study) {
                 canvas.text("…", (x, middle), Align::Left, font);
             } else {
                 canvas.rule((x, y + 1.0), (right, y + 1.0), canvas.ink.text);
-                canvas.text("1", (x.midpoint(right), y - step * 0.41), Align::Centre, font);
+                canvas.text("1", (x.midpoint(right), y - step * 0.38), Align::Centre, font);
             }
         }
         y += step;

@@ -43,8 +43,7 @@ fn runs(canvas: &mut Canvas, study: &Study) {
             digits if digits.contains('×') => format!("{side} × {digits}"),
             digits => format!("{side}{}", superscript(&digits)),
         };
-        let convergent =
-            study.short_convergent(index, 9).filter(|text| !text.contains('…')).unwrap_or_default();
+        let convergent = study.label(index).unwrap_or_default();
         let width = font.width(&run).max(small.width(&convergent)).max(24.0) + 14.0;
         if x + width > strip.right - font.size {
             return canvas.text("…", (x + 1.0, strip.centre().1), Align::Left, font);

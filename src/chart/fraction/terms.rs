@@ -1,6 +1,7 @@
 //! The terms as bars on a logarithmic scale.
 
 use std::f64::consts::LOG10_2;
+use std::ops::Range;
 
 use super::Study;
 use crate::chart::kit::wording::{abridged, term};
@@ -15,14 +16,12 @@ const THINNEST: f64 = 2.0;
 
 pub fn draw(canvas: &mut Canvas, study: &Study, zoom: Zoom) {
     let expansion = &study.expansion;
-    let greatest = greatest(study, 1..expansion.terms.len());
     let mut sentence = study.extent();
-    if expansion.period.is_none() && expansion.log2_terms[greatest] > 3.0 {
-        let before = study.short_convergent(greatest - 1, 8).filter(|text| !text.contains('…'));
+    if let Some(star) = outstanding(study, 0..expansion.terms.len()) {
         sentence += &format!(
-            " The greatest after the integer part is {}, so {} is unusually close to the value.",
-            term(&expansion.terms[greatest], 14),
-            before.unwrap_or_else(|| "the convergent before it".into()),
+            " The term {} stands out, so {} is unusually close to the value.",
+            term(&expansion.terms[star], 14),
+            study.label(star - 1).unwrap_or_else(|| "the convergent before it".into()),
         );
     } else {
         sentence += " The larger a term, the closer is the convergent that stops just before it.";
@@ -33,9 +32,17 @@ pub fn draw(canvas: &mut Canvas, study: &Study, zoom: Zoom) {
 }
 
 /// The index of the first of the greatest terms in a range.
-fn greatest(study: &Study, range: std::ops::Range<usize>) -> usize {
+fn greatest(study: &Study, range: Range<usize>) -> usize {
     let sizes = &study.expansion.log2_terms;
     range.clone().rev().max_by(|&a, &b| sizes[a].total_cmp(&sizes[b])).unwrap_or(range.start)
+}
+
+/// The term after the integer part, if any, that is well above all others in a range.
+fn outstanding(study: &Study, range: Range<usize>) -> Option<usize> {
+    let (sizes, range) = (&study.expansion.log2_terms, range.start.max(1)..range.end);
+    let top = greatest(study, range.clone());
+    let others = range.clone().filter(|&index| index != top).map(|index| sizes[index]);
+    (range.contains(&top) && sizes[top] > others.fold(3.0, f64::max) + 0.3).then_some(top)
 }
 
 pub fn bars(canvas: &mut Canvas, rect: Rect, study: &Study, zoom: Zoom) {
@@ -45,7 +52,7 @@ pub fn bars(canvas: &mut Canvas, rect: Rect, study: &Study, zoom: Zoom) {
     let shown = (from + 0.5) as usize..count.min((to + 0.5).ceil() as usize);
     let height = |index: usize| expansion.log2_terms[index] * LOG10_2;
     let top = extent(shown.clone().map(height)).map_or(0.0, |(_, top)| top).max(0.7);
-    let headroom = 26.0 / (rect.height() - 80.0).max(50.0);
+    let headroom = 20.0 / (rect.height() - 80.0).max(50.0);
     let y = Axis::new("term (log scale)", (-(top * 0.06).max(0.2), top), Ticks::Decades)
         .padded(0.0, headroom);
     let plot =
@@ -66,8 +73,7 @@ pub fn bars(canvas: &mut Canvas, rect: Rect, study: &Study, zoom: Zoom) {
         );
         bars.push((index, bar));
     }
-    let star = expansion.period.is_none().then(|| greatest(study, shown.start.max(1)..shown.end));
-    let star = star.filter(|&index| expansion.log2_terms[index] > 3.0);
+    let star = outstanding(study, shown);
     canvas.within(plot.area, |canvas| {
         for &(index, bar) in &bars {
             let inset = if pitch < 4.0 { 0.0 } else { (pitch * 0.12).max(pitch / 2.0 - 30.0) };
@@ -126,4 +132,5 @@ fn label_bars(
         };
         canvas.label(&text, &places.into_iter().filter(is_clear).collect::<Vec<_>>(), font);
     }
+    bars.iter().for_each(|(_, bar)| canvas.reserve(*bar));
 }

@@ -6,7 +6,7 @@ use crate::chart::theme::Colour;
 use crate::explore::gaps::{Gap, Method, Survey};
 
 /// An empty stretch of the scale is left out if it is longer than this many bits.
-const LONGEST_VOID: f64 = 48.0;
+const LONGEST_VOID: f64 = 20.0;
 
 /// One series: a survey, and log₂ of what is measured in each of its gaps.
 pub struct Profile<'a> {
@@ -32,6 +32,7 @@ pub fn axis(title: &str, profiles: &[Profile], levels: &[f64]) -> Axis {
         |level: &f64| (low - 4.0 - (high - low)..=high + 4.0 + (high - low)).contains(level);
     let mut marks: Vec<f64> =
         heights().chain(levels.iter().copied().filter(is_near)).map(f64::round).collect();
+    marks.dedup();
     marks.sort_unstable_by(f64::total_cmp);
     let (low, high) = extent(marks.iter().copied().chain([low, high])).unwrap_or_default();
     let void = marks
@@ -146,19 +147,22 @@ impl<'a> Profile<'a> {
         let is_landmark = |index: usize| index >= self.survey.gaps.len() && !is_overlay;
         let place =
             |gap: &Gap, height| plot.at((gap.from.midpoint(gap.to).clamp(0.0, 1.0), height));
-        let floor = plot
-            .y
-            .break_at()
-            .map_or(plot.area.bottom, |share| plot.area.bottom - share * plot.area.height());
-        for &(_, (gap, height)) in gaps.iter().filter(|(index, _)| is_landmark(*index)) {
+        let (area, random) = (plot.area, &self.heights[..self.survey.gaps.len()]);
+        let floor = match plot.y.break_at() {
+            Some(share) => area.bottom - share * area.height(),
+            None => plot.y(random.iter().sum::<f64>() / random.len() as f64),
+        };
+        let is_wide = |gap: &Gap| (gap.to - gap.from) * area.width() > 4.0;
+        for &(index, (gap, height)) in &gaps {
             let (x, y) = place(gap, height);
-            canvas.line(&[(x, y), (x, floor.max(y))], canvas.ink.tint(colour, 0.2), 0.8);
+            if is_landmark(index) && !is_wide(gap) && y < floor {
+                canvas.line(&[(x, y), (x, floor)], canvas.ink.tint(colour, 0.2), 0.8);
+            }
         }
         for (index, (gap, height)) in gaps {
             let (x, y) = place(gap, height);
-            let ends = [gap.from, gap.to].map(|share| (plot.x(share), y));
-            if ends[1].0 - ends[0].0 > 4.0 {
-                canvas.line(&ends, colour, 2.4);
+            if is_wide(gap) {
+                canvas.line(&[gap.from, gap.to].map(|share| (plot.x(share), y)), colour, 2.4);
             } else if is_landmark(index) {
                 canvas.symbol(Symbol::Ring, (x, y), 2.0, colour);
             } else {

@@ -34,8 +34,8 @@ pub fn draw(canvas: &mut Canvas, scene: &Scene) {
     } else {
         format!("√({})", power(2, full))
     };
-    keys.push(Key::new(Symbol::Dashes, ink.third, format!("half of {bits} bits: {half}")));
-    keys.push(Key::new(Symbol::Dashes, ink.fourth, format!("all {bits}: {}", power(2, full))));
+    keys.push(Key::new(Symbol::Dashes, ink.third, format!("{half} (half of {bits} bits)")));
+    keys.push(Key::new(Symbol::Dashes, ink.fourth, format!("{} (all of them)", power(2, full))));
     canvas.legend(&keys);
 
     let rect = canvas.rest(150.0);
@@ -46,9 +46,9 @@ pub fn draw(canvas: &mut Canvas, scene: &Scene) {
         profile.spots(canvas, &plot, index > 0, |_| String::new());
     }
     plot.draw_break(canvas);
+    plot.level(canvas, full / 2.0, "", ink.third);
+    plot.level(canvas, full, "", ink.fourth);
     label_widest(canvas, &plot, &profiles[0]);
-    plot.level(canvas, full / 2.0, &half, ink.third);
-    plot.level(canvas, full, &power(2, full), ink.fourth);
     scene.mark(canvas, plot.area);
 }
 
@@ -62,7 +62,7 @@ fn label_widest(canvas: &mut Canvas, plot: &Plot, profile: &Profile) {
     let font = canvas.small().coloured(canvas.ink.text);
     let widest = profile.highest((plot.area.width() / 36.0) as usize);
     let mut named = Vec::new();
-    canvas.within(plot.area, |canvas| {
+    canvas.within(plot.area.grown(0.0, font.line_height()), |canvas| {
         for (rank, &(gap, height)) in widest.iter().enumerate() {
             let end = gap.simpler_end();
             let text = match short_name(gap) {

@@ -33,12 +33,16 @@ pub fn draw(canvas: &mut Canvas, inspection: &Inspection) {
         &format!("The value is stored as {}{decimal}. {trust}", fraction(stored, 16)),
     );
     // What is left over on a tall pane is shared out between the parts.
-    let gap = ((canvas.room() - 480.0) / 8.0).clamp(8.0, 28.0);
+    let steps = inspection.trace.as_ref().map_or(0, |trace| trace.steps.len()) as f64;
+    let needed = 240.0 + 85.0 * inspection.digits.iter().len() as f64 + steps * canvas.row_height();
+    let ease = ((canvas.room() - needed) / 8.0).clamp(0.0, 16.0);
     for storage in inspection.digits.iter().chain([&inspection.limbs]) {
-        storage::draw(canvas, inspection, storage);
-        canvas.take(gap);
+        canvas.take(ease * 0.5);
+        storage::draw(canvas, inspection, storage, ease);
+        canvas.take(8.0 + ease * 0.5);
     }
-    neighbours::draw(canvas, inspection);
-    canvas.take(gap);
+    canvas.take(ease * 0.5);
+    neighbours::draw(canvas, inspection, ease);
+    canvas.take(8.0 + ease);
     trace::draw(canvas, inspection);
 }

@@ -6,7 +6,8 @@ use crate::chart::picture::Pick;
 use crate::explore::Wide;
 use crate::explore::inspect::{Inspection, Neighbours};
 
-pub fn draw(canvas: &mut Canvas, inspection: &Inspection) {
+/// `ease` is the extra room to leave.
+pub fn draw(canvas: &mut Canvas, inspection: &Inspection, ease: f64) {
     let name = format!("Neighbours in {}", abridged(&inspection.system.to_string(), 24));
     let Some(Neighbours { below, above }) = &inspection.neighbours else {
         return canvas
@@ -19,6 +20,7 @@ pub fn draw(canvas: &mut Canvas, inspection: &Inspection) {
         log2 => format!("the band is the bound, ±{}, which holds the true value", magnitude(log2)),
     };
     canvas.section(&name, &note);
+    canvas.take(ease * 0.6);
     let (ink, font, small) = (canvas.ink, canvas.body(), canvas.small());
     let strip = canvas.take(font.line_height() + small.line_height() + 24.0);
     let (line, y) = (strip.grown(-6.0, 0.0), strip.top + font.line_height() + 12.0);

@@ -3,9 +3,12 @@
 use crate::chart::kit::wording::{abridged, counted, integer};
 use crate::chart::kit::{Align, Canvas, Font, Rect};
 use crate::chart::theme::Colour;
+use crate::engine::flash::Family;
 use crate::explore::inspect::{Inspection, Storage, Words};
 
+/// The widths of the slash, and of the sign for a part that is 1 and so has no words.
 const SLASH: f64 = 20.0;
+const IMPLIED: f64 = 22.0;
 
 /// One box of the row.
 struct Cell {
@@ -14,88 +17,119 @@ struct Cell {
     colour: Colour,
 }
 
-pub fn draw(canvas: &mut Canvas, inspection: &Inspection, storage: &Storage) {
+/// `ease` is the extra height to give the boxes.
+pub fn draw(canvas: &mut Canvas, inspection: &Inspection, storage: &Storage, ease: f64) {
     let is_limbs = storage.base.bits() > 64;
     let (name, noun) = match storage.base.to_u64() {
         None => ("Storage in 64-bit limbs".to_owned(), "limb"),
         Some(2) => ("Storage in bits".to_owned(), "bit"),
-        Some(base) => (format!("Storage in base {base}"), "word"),
+        Some(base) => {
+            (format!("Storage in base {base}"), if base <= 10 { "digit" } else { "word" })
+        }
     };
     canvas.section(&name, &note(inspection, storage, noun));
-    let font = if is_limbs { canvas.small().coloured(canvas.ink.text) } else { canvas.body() };
-    let row = canvas.take(font.line_height() + 12.0);
-    let captions = canvas.take(canvas.small().line_height() + 2.0);
-    let left = header(canvas, row, captions, storage) + 12.0;
-
-    let Storage { numerator, denominator, .. } = storage;
-    let free =
-        storage.budget.map_or(0, |budget| budget.saturating_sub(storage.used() as u64) as usize);
-    let lengths = [numerator.length, denominator.length, free];
-    let room = row.right - left - SLASH;
-    let digits = if is_limbs { 16 } else { (&storage.base - 1).to_string().len() };
-    let widths =
-        |digits: usize| font.width("0") * digits as f64 + if digits > 1 { 10.0 } else { 3.0 };
-    // Long words are cut short before any word is left out.
-    let total: usize = lengths.iter().map(|&length| length.max(1)).sum();
-    let digits = if widths(digits) * total as f64 > room {
-        digits.min(if canvas.is_compact() { 5 } else { 9 })
+    let size = if is_limbs || canvas.is_compact() {
+        canvas.small().size
     } else {
-        digits
+        canvas.body().size + ease / 5.0
     };
-    let slots = share(lengths, (room / widths(digits)) as usize);
-    let width = (room / slots.iter().sum::<usize>() as f64).min(widths(digits).max(44.0) + 24.0);
+    let font = canvas.body().sized(size);
+    canvas.take(ease * 0.3);
+    let row = canvas.take(canvas.body().line_height() + 10.0 + ease);
+    let captions = canvas.take(canvas.small().line_height() + 2.0);
+    let left =
+        header(canvas, row, captions, storage) + if canvas.is_compact() { 6.0 } else { 14.0 };
+
+    let free = storage.budget.map_or(0, |budget| budget.saturating_sub(storage.used() as u64));
+    let lengths = [storage.numerator.length, storage.denominator.length, free as usize];
+    let implied = lengths[..2].iter().filter(|&&length| length == 0).count() as f64;
+    let digits = if is_limbs { 16 } else { (&storage.base - 1).to_string().len() };
+    let Boxes { slots, digits, width } =
+        Boxes::fit(lengths, digits, font, row.right - left - SLASH - implied * IMPLIED);
 
     let ink = canvas.ink;
-    let write = |word: u64| if is_limbs { format!("{word:016X}") } else { word.to_string() };
-    let mut x = left;
-    for (part, (words, name, colour)) in [
-        (Some(numerator), "numerator", ink.main),
-        (Some(denominator), "denominator", ink.second),
+    let parts = [
+        (Some(&storage.numerator), "numerator", ink.main),
+        (Some(&storage.denominator), "denominator", ink.second),
         (None, "free", ink.rule),
-    ]
-    .into_iter()
-    .enumerate()
-    {
-        let cells = cells(words, lengths[part], slots[part], colour, |index, word| {
-            (
-                abridged(&write(word), digits),
-                format!(
-                    "{noun} {index} of the {name}\n{}{}",
-                    if is_limbs { "0x" } else { "" },
-                    write(word)
-                ),
-            )
-        });
+    ];
+    let mut x = left;
+    for (part, (words, name, colour)) in parts.into_iter().enumerate() {
         let start = x;
-        for cell in cells {
+        let describe = |index, word: u64| {
+            let (prefix, text) =
+                if is_limbs { ("0x", format!("{word:016X}")) } else { ("", word.to_string()) };
+            (abridged(&text, digits), format!("{noun} {index} of the {name}\n{prefix}{text}"))
+        };
+        for cell in cells(words, lengths[part], slots[part], colour, describe) {
             draw_cell(canvas, Rect { left: x, right: x + width, ..row }, cell, font);
             x += width;
         }
-        let caption = if lengths[part] == 0 { "no words: 1" } else { name };
+        let is_implied = words.is_some() && lengths[part] == 0;
+        if is_implied {
+            let rect = Rect { left: x, right: x + IMPLIED, ..row };
+            canvas.text(
+                "1",
+                (rect.centre().0 - 3.0, rect.centre().1),
+                Align::Centre,
+                canvas.body().bold().coloured(colour),
+            );
+            canvas.spot(
+                rect,
+                format!("the {name} has no {noun}s\na length of zero stands for 1"),
+                None,
+            );
+            x += IMPLIED;
+        }
         if x > start {
+            let at = (start.midpoint(x), captions.centre().1 + 1.0);
             canvas.label(
-                caption,
-                &[((start.midpoint(x), captions.centre().1 + 1.0), Align::Centre)],
+                if is_implied { "implied" } else { name },
+                &[(at, Align::Centre), ((start, at.1), Align::Left)],
                 canvas.small(),
             );
         }
         if part == 0 {
             canvas.line(
-                &[(x + 5.0, row.bottom + 2.0), (x + SLASH - 6.0, row.top - 2.0)],
+                &[(x + 4.0, row.bottom + 1.0), (x + SLASH - 6.0, row.top - 1.0)],
                 ink.text,
                 2.4,
             );
             x += SLASH;
         }
     }
-    if let Some(budget) = storage.budget.filter(|_| slots != lengths && storage.used() > 0) {
+    if let Some(budget) = storage.budget.filter(|_| slots != lengths) {
         gauge(canvas, left, lengths, budget);
     }
 }
 
+/// How the numerator, the denominator and the free words share a row.
+struct Boxes {
+    slots: [usize; 3],
+    /// How many characters of a word are shown.
+    digits: usize,
+    width: f64,
+}
+
+impl Boxes {
+    /// Long words are cut short before any word is left out.
+    fn fit(lengths: [usize; 3], digits: usize, font: Font, room: f64) -> Self {
+        let (digit, padding) = (font.width("0"), if digits > 1 { 5.0 } else { 3.0 });
+        let each = room / lengths.iter().sum::<usize>().max(1) as f64;
+        let digits = (((each - padding) / digit) as usize).max(7).min(digits);
+        let least = digit * digits as f64 + padding;
+        let capped = |cap: usize| lengths.map(|length| length.min(cap));
+        let count = |slots: &[usize; 3]| slots.iter().sum::<usize>() as f64;
+        let slots = (1..=120).rev().map(capped).find(|slots| count(slots) * least <= room);
+        let slots = slots.unwrap_or(capped(1));
+        Self { slots, digits, width: (room / count(&slots)).min(least.max(44.0) + 40.0) }
+    }
+}
+
 fn note(inspection: &Inspection, storage: &Storage, noun: &str) -> String {
-    let (used, value) = (storage.used(), inspection.number.value.ratio());
-    let against = match (storage.budget, inspection.system.limit()) {
+    let (used, value, system) =
+        (storage.used(), inspection.number.value.ratio(), &inspection.system);
+    let against = match (storage.budget, system.limit()) {
         (Some(budget), _) if used as u64 <= budget => {
             format!("{used} of {}", counted(budget as usize, noun))
         }
@@ -103,12 +137,11 @@ fn note(inspection: &Inspection, storage: &Storage, noun: &str) -> String {
             format!("{}, kept whole though the budget is {budget}", counted(used, noun))
         }
         (None, Some(limit)) if storage.base.bits() <= 64 => {
-            let verdict = if inspection.system.fits(value) { "within" } else { "kept whole, past" };
-            format!(
-                "{}, {verdict} the system's limit of {}",
-                counted(used, noun),
-                integer(limit, 16)
-            )
+            let (what, size) = match system.family() {
+                Family::Product => ("p·q", value.num().abs() * value.den()),
+                _ => ("the larger part", value.num().abs().max(value.den().clone())),
+            };
+            format!("{what} is {}, against a limit of {}", integer(&size, 16), integer(limit, 16))
         }
         (None, _) => counted(used, noun),
     };
@@ -148,14 +181,6 @@ fn header(canvas: &mut Canvas, row: Rect, captions: Rect, storage: &Storage) -> 
     x
 }
 
-/// How many boxes each part gets, out of `room`. An empty numerator or denominator has one.
-fn share(lengths: [usize; 3], room: usize) -> [usize; 3] {
-    let wanted = [lengths[0].max(1), lengths[1].max(1), lengths[2]];
-    let capped = |cap: usize| [wanted[0].min(cap), wanted[1].min(cap), wanted[2].min(cap)];
-    let fits = |slots: &[usize; 3]| slots.iter().sum::<usize>() <= room;
-    (1..=room.min(120)).rev().map(capped).find(fits).unwrap_or(capped(1))
-}
-
 /// The boxes of one part, with an ellipsis for the middle if it has too few slots.
 fn cells(
     words: Option<&Words>,
@@ -168,7 +193,6 @@ fn cells(
         let index =
             if length <= slots || slot < slots / 2 { slot } else { length - (slots - slot) };
         let (text, read_out) = match words.map(|words| words.get(index)) {
-            _ if length == 0 => (String::new(), "a length of zero stands for 1".into()),
             _ if length > slots && slot == slots / 2 => {
                 ("…".into(), format!("{} more", length - slots + 1))
             }
@@ -196,7 +220,7 @@ fn draw_cell(canvas: &mut Canvas, rect: Rect, Cell { text, read_out, colour }: C
 
 /// The two lengths to scale against the budget, for a row that leaves words out.
 fn gauge(canvas: &mut Canvas, left: f64, lengths: [usize; 3], budget: u64) {
-    let strip = Rect { left, ..canvas.take(9.0) }.grown(0.0, -1.5);
+    let strip = Rect { left, ..canvas.take(16.0) }.grown(0.0, -5.0);
     let total = lengths.iter().sum::<usize>() as f64;
     let mut x = strip.left;
     for (length, colour) in
@@ -208,6 +232,6 @@ fn gauge(canvas: &mut Canvas, left: f64, lengths: [usize; 3], budget: u64) {
     }
     let end = strip.left + strip.width() * budget as f64 / total;
     canvas.line(&[(end, strip.top - 3.0), (end, strip.bottom + 3.0)], canvas.ink.text, 1.5);
-    canvas.text("to scale", (strip.left - 12.0, strip.centre().1), Align::Right, canvas.small());
+    canvas.text("to scale", (strip.left - 8.0, strip.centre().1), Align::Right, canvas.small());
     canvas.spot(strip, format!("the budget of {budget} ends at the mark"), None);
 }

@@ -99,8 +99,9 @@ impl Ticks {
                 every(step, &|exponent| power(2, exponent))
             }
             Self::Powers(base) => every(step.max(1.0), &|exponent| power(*base, exponent)),
-            Self::Decades if from < -4.0 || to > 6.5 || step > 1.0 => {
-                Self::Powers(10).within((from, to), most)
+            Self::Decades if from < -4.0 || to > 6.5 => Self::Powers(10).within((from, to), most),
+            Self::Decades if step > 1.0 => {
+                every(step, &|exponent| decimal(10f64.powf(exponent), 10f64.powf(exponent)))
             }
             Self::Decades => spread((from, to), most, 0.0),
             Self::Counts => spread((from, to), most, 1.0),

@@ -1,5 +1,7 @@
 //! The surface on which a chart puts its marks.
 
+use plotters::style::Color;
+
 use super::geometry::{At, Rect};
 use super::legend::Symbol;
 use super::text::{Align, Font, printable};
@@ -163,17 +165,28 @@ impl Canvas {
     /// Sets the text at the first of `places` where it is in view and covers no other.
     pub fn label(&mut self, text: &str, places: &[(At, Align)], font: Font) -> bool {
         let fits = |&&(at, align): &&(At, Align)| self.has_room(font.bounds(text, at, align));
-        let place = places.iter().find(fits);
+        let place = places.iter().find(fits).filter(|_| !text.is_empty());
         place.inspect(|&&(at, align)| self.text(text, at, align, font)).is_some()
     }
 
     /// The same on a patch of paper, for a label that lies over the data.
     pub fn tag(&mut self, text: &str, places: &[(At, Align)], font: Font) -> bool {
+        self.tag_on(self.ink.paper, text, places, font)
+    }
+
+    /// The same on a patch of any colour.
+    pub fn tag_on(
+        &mut self,
+        patch: Colour,
+        text: &str,
+        places: &[(At, Align)],
+        font: Font,
+    ) -> bool {
         let is_placed = self.label(text, places, font);
         if let Some(&bounds) = self.taken.last().filter(|_| is_placed) {
-            let colour = Colour { 3: 0.85, ..self.ink.paper };
+            let colour = patch.mix(0.85);
             let under = self.picture.marks.len() - 1;
-            self.picture.marks.insert(under, Mark::Block { rect: bounds.grown(3.0, 1.5), colour });
+            self.picture.marks.insert(under, Mark::Block { rect: bounds.grown(1.5, 1.0), colour });
         }
         is_placed
     }

@@ -12,6 +12,7 @@ pub enum Symbol {
     Triangle,
     Diamond,
     Ring,
+    Wedge,
     Cross,
     Line,
     Dashes,
@@ -19,7 +20,7 @@ pub enum Symbol {
 
 impl Symbol {
     pub fn series(index: usize) -> Self {
-        [Self::Dot, Self::Square, Self::Triangle, Self::Diamond, Self::Ring][index % 5]
+        [Self::Dot, Self::Square, Self::Triangle, Self::Diamond, Self::Ring, Self::Wedge][index % 6]
     }
 
     pub(super) fn draw(self, canvas: &mut Canvas, (x, y): At, radius: f64, colour: Colour) {
@@ -31,6 +32,7 @@ impl Symbol {
             }
             Self::Square => canvas.block(Rect::around((x, y), radius * 0.9), colour),
             Self::Triangle => canvas.shape(&[(0.0, -1.3), (1.2, 0.9), (-1.2, 0.9)].map(at), colour),
+            Self::Wedge => canvas.shape(&[(0.0, 1.3), (-1.2, -0.9), (1.2, -0.9)].map(at), colour),
             Self::Diamond => {
                 canvas.shape(&[(0.0, -1.3), (1.3, 0.0), (0.0, 1.3), (-1.3, 0.0)].map(at), colour);
             }

@@ -30,7 +30,7 @@ impl Plot {
         let title = font.line_height() + 6.0;
         let between = if canvas.is_compact() { 4.0 } else { 12.0 };
         let height = rect.height() - x_axis_height(canvas) - (title + between) * N as f64 + between;
-        let ticks = |(share, y): &(f64, Axis)| y.ticks(height * share / (font.size * 3.0));
+        let ticks = |(share, y): &(f64, Axis)| y.ticks(height * share / (font.size * 2.5));
         let widest =
             ys.iter().flat_map(ticks).map(|(_, label)| font.width(&label)).fold(0.0, f64::max);
         // The margin moves in steps, so that the plot keeps still while it is dragged.
@@ -82,14 +82,16 @@ impl Plot {
         let (y, Rect { left, right, .. }) = (self.y(value), self.area);
         let font = canvas.small().coloured(colour);
         let rise = font.size * 0.5 + 4.0;
-        let ends = [(right - 5.0, Align::Right), (left + 8.0, Align::Left)];
+        let ends = [
+            (right - 5.0, Align::Right),
+            (left + 8.0, Align::Left),
+            (left.midpoint(right), Align::Centre),
+        ];
         let places = [y - rise, y + rise].map(|y| ends.map(|(x, align)| ((x, y), align)));
-        canvas.within(self.area, |canvas| {
+        if self.area.holds((left, y)) {
             canvas.dashed((left, y), (right, y), colour, 1.2);
-            if self.area.holds((left, y)) {
-                canvas.tag(name, places.as_flattened(), font);
-            }
-        });
+            canvas.tag(name, places.as_flattened(), font);
+        }
     }
 
     /// A dashed upright line with its name near the top.
@@ -127,18 +129,21 @@ impl Plot {
 }
 
 impl Canvas {
-    /// A dashed line down an area, with its name near the top.
+    /// A dashed line down an area, with its name over it, or else beside it near the top.
     pub fn upright(&mut self, area: Rect, x: f64, name: &str, colour: Colour) {
+        if !area.holds((x, area.top)) {
+            return;
+        }
+        self.dashed((x, area.top), (x, area.bottom), colour, 1.2);
         let font = self.small().coloured(colour);
+        let over = [Align::Centre, Align::Left, Align::Right]
+            .map(|align| ((x, area.top - font.size * 0.5 - 3.0), align));
         let sides = [(x + 6.0, Align::Left), (x - 6.0, Align::Right)];
         let row = |n: f64| {
             sides.map(|(x, align)| ((x, area.top + (n + 0.5) * font.line_height()), align))
         };
-        self.within(area, |canvas| {
-            canvas.dashed((x, area.top), (x, area.bottom), colour, 1.2);
-            if area.holds((x, area.top)) {
-                canvas.tag(name, [0.0, 1.0, 2.0, 3.0].map(row).as_flattened(), font);
-            }
+        self.within(area.grown(0.0, font.line_height()), |canvas| {
+            canvas.tag(name, &[&over, [0.0, 1.0, 2.0].map(row).as_flattened()].concat(), font);
         });
     }
 }

@@ -20,6 +20,9 @@ use crate::engine::job;
 type Drawing = Result<(), DrawingErrorKind<Infallible>>;
 type Pixel = (f32, f32);
 
+/// Less coverage than this changes no pixel.
+const FAINTEST: f32 = 0.004;
+
 pub struct Raster {
     size: (u32, u32),
     units_per_pixel: u32,
@@ -48,7 +51,7 @@ impl Raster {
 
     fn blend(&mut self, (x, y): (i32, i32), colour: BackendColor, coverage: f32) {
         let (width, height) = (self.size.0 as i32, self.size.1 as i32);
-        if coverage > 0.004 && (0..width).contains(&x) && (0..height).contains(&y) {
+        if (0..width).contains(&x) && (0..height).contains(&y) {
             let alpha = coverage.min(1.0) * colour.alpha as f32;
             let pixel = &mut self.pixels[y as usize * width as usize + x as usize];
             for (old, new) in pixel.iter_mut().zip(<[u8; 3]>::from(colour.rgb)) {
@@ -76,7 +79,9 @@ impl Raster {
                 .for_each(|(a, b)| coverage.draw_line(a, b));
         }
         coverage.for_each_pixel_2d(|x, y, covered| {
-            self.blend((left as i32 + x as i32, top as i32 + y as i32), colour, covered);
+            if covered > FAINTEST {
+                self.blend((left as i32 + x as i32, top as i32 + y as i32), colour, covered);
+            }
         });
         self.coverage = coverage;
         Ok(())
@@ -126,6 +131,17 @@ impl DrawingBackend for Raster {
         style: &S,
         fill: bool,
     ) -> Drawing {
+        let (near, far, colour) = (self.place(a), self.place(b), style.color());
+        let is_aligned = [near.0, near.1, far.0, far.1].iter().all(|edge| edge.fract() == 0.0);
+        if fill && is_aligned && colour.alpha == 1.0 {
+            // Most of a picture's area is such blocks, and they need no smoothing.
+            let width = self.size.0 as usize;
+            let columns = (near.0 as usize).min(width)..(far.0 as usize).min(width);
+            for row in self.pixels.chunks_mut(width).take(far.1 as usize).skip(near.1 as usize) {
+                row[columns.clone()].fill(colour.rgb.into());
+            }
+            return Ok(());
+        }
         let corners = [a, (b.0, a.1), b, (a.0, b.1), a];
         if fill { self.fill_polygon(corners, style) } else { self.draw_path(corners, style) }
     }

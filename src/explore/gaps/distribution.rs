@@ -126,7 +126,7 @@ fn sampled_positive(grid: &Grid, frame: &Frame) -> Vec<Class> {
         let width = 1.0 / (strata * parts) as f64;
         let point = points.draw((stratum * parts + part) as f64 * width, width);
         let (left, right) = grid.around(&point.value)?;
-        let (width, length) = (Wide::difference(&right, &left).log2, point.log2_length);
+        let (width, length) = (grid.log2_gap(&left, &right), point.log2_length);
         Some(Class { width, count: length - width, length })
     };
     let report = |stage, stratum| job::report(stage, Some(stratum as f32 / strata as f32));

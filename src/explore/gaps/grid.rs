@@ -8,6 +8,7 @@ use crate::engine::flash::{Ratio, System};
 use crate::engine::job;
 use crate::explore::frame::Frame;
 use crate::explore::subject::Nothing;
+use crate::explore::wide::Wide;
 
 /// Finitely many values, placed alike on both sides of zero.
 #[derive(Clone, Debug, PartialEq)]
@@ -65,6 +66,15 @@ impl Grid {
         match &self.kind {
             Kind::Slash(system) => system.neighbours(x).ok(),
             Kind::Float(float) => Some(float.around(x)),
+        }
+    }
+
+    /// log₂ of the distance between two neighbours.
+    pub fn log2_gap(&self, left: &Ratio, right: &Ratio) -> f64 {
+        match self.kind {
+            // Neighbours p/q and r/s have rq − ps = 1.
+            Kind::Slash(_) => -left.den().log2() - right.den().log2(),
+            Kind::Float(_) => Wide::difference(right, left).log2,
         }
     }
 

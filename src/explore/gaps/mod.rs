@@ -14,7 +14,7 @@ pub use grid::Grid;
 use super::frame::Frame;
 use super::subject::{Input, Nothing};
 use super::view::{GapView, Overlay};
-use super::wide::{Wide, log2_sum};
+use super::wide::log2_sum;
 use crate::engine::flash::Ratio;
 use crate::engine::job;
 
@@ -34,9 +34,13 @@ pub struct Gap {
 }
 
 impl Gap {
-    fn new((left, right): (Ratio, Ratio), frame: &Frame) -> Self {
-        let log2_width = Wide::difference(&right, &left).log2;
-        Self { from: frame.share(&left), to: frame.share(&right), left, right, log2_width }
+    fn new(ends: (Ratio, Ratio), grid: &Grid, frame: &Frame) -> Self {
+        Self::starting_at(frame.share(&ends.0), ends, grid, frame)
+    }
+
+    fn starting_at(from: f64, (left, right): (Ratio, Ratio), grid: &Grid, frame: &Frame) -> Self {
+        let log2_width = grid.log2_gap(&left, &right);
+        Self { from, to: frame.share(&right), left, right, log2_width }
     }
 
     /// The end with the smaller denominator, to which the mediant rounds.
@@ -134,8 +138,12 @@ fn list(grid: &Grid, frame: &Frame, most: usize) -> Option<Vec<Gap>> {
     if probes.len() == 6 && probes.iter().all(is_crowded) {
         return None;
     }
-    let gaps = grid.gaps_in(frame).take(most + 1).map(|ends| Gap::new(ends, frame));
-    Some(gaps.collect::<Vec<_>>()).filter(|gaps| gaps.len() <= most)
+    let mut gaps: Vec<Gap> = Vec::new();
+    for ends in grid.gaps_in(frame).take(most + 1) {
+        let from = gaps.last().map_or_else(|| frame.share(&ends.0), |before| before.to);
+        gaps.push(Gap::starting_at(from, ends, grid, frame));
+    }
+    (gaps.len() <= most).then_some(gaps)
 }
 
 /// What the gap charts are asked to show.

@@ -26,7 +26,7 @@ pub(super) fn evenly(grid: &Grid, frame: &Frame, count: usize) -> Vec<Gap> {
     let gap = |index: usize| {
         job::report("sampling gaps", Some(index as f32 / count as f32));
         let point = points.draw(index as f64 / count as f64, 1.0 / count as f64);
-        Some(Gap::new(grid.around(&point.value)?, frame))
+        Some(Gap::new(grid.around(&point.value)?, grid, frame))
     };
     (0..count).filter_map(gap).collect()
 }
@@ -49,7 +49,7 @@ pub(super) fn landmarks(grid: &Grid, frame: &Frame) -> Vec<Gap> {
     };
     let is_inside = |(left, right): &(Ratio, Ratio)| *left < frame.to && *right > frame.from;
     let gaps = simplest.iter().enumerate().flat_map(beside).filter(is_inside);
-    gaps.map(|ends| Gap::new(ends, frame)).collect()
+    gaps.map(|ends| Gap::new(ends, grid, frame)).collect()
 }
 
 /// How the shares from 0 to 1 are laid over an interval.
