@@ -166,7 +166,7 @@ fn races_are_drawn_in_tiny_systems_and_at_awkward_arguments() {
 fn a_race_follows_the_function_in_the_selected_cell() {
     let view = View { open: Visualiser::Convergence, ..View::default() };
     let picture =
-        Studio::default().picture(&view, &cell("y = 1 + ln(3/2)", "words:1"), SLIDE, Theme::Light);
+        Studio::default().picture(&view, &cell("y = 1 + ln(3/2)", "words:2"), SLIDE, Theme::Light);
     let Problem { function, argument } = &picture.race().unwrap().problem;
     assert_eq!((function.to_string().as_str(), argument.as_str()), ("ln", "3/2"));
 }

@@ -7,6 +7,9 @@ use crate::lang::answer::Answer;
 use crate::lang::syntax::{Expr, ExprKind, Statement, parse};
 use crate::lang::typeset::reading;
 
+/// A race takes thousands of operations, which in a larger system would take minutes.
+const MOST_RACED_BITS: u64 = 1 << 16;
+
 /// The sheet's system, and the result of the selected or pinned cell.
 #[derive(Clone, Default, PartialEq)]
 pub struct Input {
@@ -103,6 +106,11 @@ pub(super) fn expression(answer: &Answer) -> Option<Expr> {
 /// in the subject, or else π.
 pub fn race_task(view: &ConvergenceView, input: &Input) -> Result<Task, Nothing> {
     let system = view.system.as_ref().unwrap_or(&input.system).clone();
+    if system.precision_bits() > MOST_RACED_BITS {
+        return Err(Nothing::refused(
+            "too large: methods race in systems of at most 2^16 bits (words:1024)",
+        ));
+    }
     let (target, argument) = match &view.problem {
         Some(problem) if problem.argument.trim().is_empty() => (problem.function, None),
         Some(problem) if problem.function.default_argument().is_none() => (problem.function, None),

@@ -73,13 +73,16 @@ impl Study<'_> {
         }
     }
 
+    fn system_name(&self) -> String {
+        match self.system.is_exact() {
+            true => "the exact system".into(),
+            false => abridged(&self.system.to_string(), 24),
+        }
+    }
+
     /// What mediant rounding makes of the value.
     fn rounding(&self) -> String {
-        let system = if self.system.is_exact() {
-            "the exact system".into()
-        } else {
-            abridged(&self.system.to_string(), 24)
-        };
+        let system = self.system_name();
         match self.cut {
             Cut::Kept => format!("In {system} the value is kept whole."),
             Cut::AllFit if self.expansion.ending == Ending::Complete => {

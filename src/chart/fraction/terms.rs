@@ -4,7 +4,7 @@ use std::f64::consts::LOG10_2;
 use std::ops::Range;
 
 use super::Study;
-use crate::chart::kit::wording::{abridged, term};
+use crate::chart::kit::wording::term;
 use crate::chart::kit::{Align, Axis, Canvas, Plot, Rect, Ticks, extent};
 use crate::explore::Zoom;
 use crate::explore::fraction::Cut;
@@ -97,7 +97,7 @@ pub fn bars(canvas: &mut Canvas, rect: Rect, study: &Study, zoom: Zoom) {
         label_bars(canvas, study, bars, star, pitch);
     });
     if let Cut::Before(first @ 1..) = study.cut {
-        let name = format!("{} cuts here", abridged(&study.system.to_string(), 20));
+        let name = format!("{} cuts here", study.system_name());
         plot.upright(canvas, first as f64 - 0.5, &name, canvas.ink.faint);
     }
 }

@@ -4,7 +4,7 @@ use super::{Scene, name};
 use crate::chart::kit::wording::magnitude;
 use crate::chart::kit::{Axis, Canvas, Key, Plot, Rect, Symbol, Ticks, extent};
 use crate::explore::Zoom;
-use crate::explore::gaps::{Bin, Distribution, Method};
+use crate::explore::gaps::{Bin, Distribution, Method, Rounding, Survey};
 
 /// The fewest bits of width that zooming shows.
 const FEWEST: f64 = 2.0;
@@ -17,14 +17,20 @@ pub fn draw(
     zoom: Zoom,
 ) {
     let Some(main) = &distributions[0] else { return scene.heading(canvas, TITLE, "") };
-    let weighting = match scene.main().method {
-        Method::Listed => String::new(),
-        Method::Sampled => format!(
+    let (low, high) = range(scene, distributions);
+    let mut sentence = String::from(
+        "A random number is more likely to fall in a wide gap than a count of the gaps suggests.",
+    );
+    if scene.main().method == Method::Sampled {
+        sentence += &format!(
             " There are about {} gaps; counts are weighted to undo the bias toward wide ones.",
             magnitude(main.count)
-        ),
-    };
-    scene.heading(canvas, TITLE, &format!("A random number is more likely to fall in a wide gap than a count of the gaps suggests.{weighting}"));
+        );
+    }
+    if distributions.iter().flatten().any(|it| it.least < low) {
+        sentence += " The float's narrowest gaps lie off the axis.";
+    }
+    scene.heading(canvas, TITLE, &sentence);
     let ink = canvas.ink;
     let key = |(index, distribution): (usize, &Option<Distribution>)| {
         let Distribution { least, median, mean, greatest, .. } = *distribution.as_ref()?;
@@ -44,13 +50,6 @@ pub fn draw(
     };
     canvas.legend(&distributions.iter().enumerate().filter_map(key).collect::<Vec<_>>());
 
-    // A float's subnormals would stretch the axis far past everything else.
-    let floor = main.least - (main.greatest - main.least).max(8.0);
-    let ends = distributions
-        .iter()
-        .flatten()
-        .flat_map(|it| [it.least.max(floor.min(it.greatest)), it.greatest]);
-    let (low, high) = extent(ends).unwrap_or_default();
     let margin = ((high - low) * 0.04).max(1.0);
     let (from, to) = zoom.of((low - margin, high + margin), FEWEST);
     let step = ((to - from) / (canvas.width() / 11.0)).log2().ceil().exp2();
@@ -127,4 +126,15 @@ pub fn draw(
         plots[0].upright(canvas, value, name, ink.text);
         plots[1].upright(canvas, value, "", ink.rule);
     }
+}
+
+/// The widths that the axis covers. All of a float's would stretch it far past everything else.
+fn range(scene: &Scene, distributions: &[Option<Distribution>]) -> (f64, f64) {
+    const FLOAT_BITS_SHOWN: f64 = 16.0;
+    let ends = |(survey, distribution): (&Survey, &Option<Distribution>)| {
+        let &Distribution { least, greatest, .. } = distribution.as_ref()?;
+        let is_float = survey.grid.rounding() == Rounding::Nearest;
+        Some([if is_float { least.max(greatest - FLOAT_BITS_SHOWN) } else { least }, greatest])
+    };
+    extent(scene.surveys.iter().zip(distributions).filter_map(ends).flatten()).unwrap_or_default()
 }

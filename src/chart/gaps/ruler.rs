@@ -36,6 +36,10 @@ pub fn draw(canvas: &mut Canvas, scene: &Scene) {
         ));
         canvas.legend(&keys);
     }
+    if keys.is_empty() && scene.marked.is_some() {
+        // The mark's name needs a line of its own.
+        canvas.take(canvas.small().line_height());
+    }
     let rect = canvas.rest(70.0 + 70.0 * scene.surveys.len() as f64);
     let area =
         Rect { bottom: canvas.snap(rect.bottom - x_axis_height(canvas)), ..rect.grown(-14.0, 0.0) };

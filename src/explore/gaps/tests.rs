@@ -70,9 +70,9 @@ fn a_sampled_distribution_agrees_with_the_listed_one() {
 
 #[test]
 fn sampling_counts_the_members_that_crowd_toward_zero() {
-    // In [0, 1] there are 2^64 fractions 1/q. For each length i of p from 2 to 32, there are
-    // 2^(i−1) · 2^(64−i) pairs, less those with p > q, and 6/π² of them are in lowest terms.
-    let expected = 64.0 + (1.0 + 0.6079 * (30.0 / 2.0 + 0.125 - 1.0 / 8.0f64)).log2();
+    // In [0, 1] there are 2^64 fractions 1/q. Each length i of p from 2 to 31 gives about
+    // 2^(i−1) · 2^(64−i) pairs, and 32 gives 2^61 with p < q; 6/π² of them are in lowest terms.
+    let expected = 64.0 + (1.0 + 0.6079 * (30.0 / 2.0 + 1.0 / 8.0f64)).log2();
     let found = Distribution::of(&Survey::new(grid("bits:64"), frame("0", "1"))).unwrap();
     assert!((found.count - expected).abs() < 0.1, "{} against {expected}", found.count);
 }
