@@ -24,6 +24,11 @@ impl Formula {
     /// Lays `math` out in lines of at most `width`, as far as it can be broken or shrunk.
     pub fn new(ui: &Ui, math: &Math, size: f32, ink: Color32, width: f32) -> Self {
         let mut setter = Setter { ui, size, ink, faint: Colours::of(ui).faint, width };
+        // Slightly smaller type reads better than a few digits left over on a second line.
+        let natural = Setter { width: f32::INFINITY, ..setter }.set(math).width + 3.0 * size;
+        if (width..1.25 * width).contains(&natural) {
+            setter.size = (size * width / natural).floor();
+        }
         loop {
             let formula = setter.lines(math);
             if formula.width <= width || setter.size <= SMALLEST {

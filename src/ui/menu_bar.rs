@@ -27,7 +27,13 @@ impl MenuBar<'_> {
                 for menu in [command::FILE, command::EDIT, command::VIEW] {
                     self.menu_ui(ui, &menu);
                 }
-                ui.menu_button("Examples", |ui| self.examples_ui(ui));
+                ui.menu_button("Examples", |ui| {
+                    let height = ui.ctx().content_rect().height() - 60.0;
+                    egui::ScrollArea::vertical()
+                        .min_scrolled_height(height)
+                        .max_height(height)
+                        .show(ui, |ui| self.examples_ui(ui));
+                });
                 self.menu_ui(ui, &command::HELP);
                 ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
                     ui.set_style(plain);

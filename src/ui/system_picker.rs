@@ -44,7 +44,7 @@ pub fn system_picker_ui(ui: &mut Ui, name: &str, system: &System) -> Option<Syst
                 ui,
                 &format!("{name} size"),
                 size,
-                (8.5 * size.len() as f32).clamp(32.0, 120.0),
+                (9.0 * size.len() as f32 + 16.0).clamp(36.0, 130.0),
                 read,
             )
         },

@@ -59,7 +59,10 @@ pub fn field_ui<T>(
     let id = ui.make_persistent_id(name);
     let draft: Option<String> = ui.data_mut(|data| data.remove_temp(id));
     let mut text = draft.unwrap_or_else(|| current.to_owned());
-    let edit = TextEdit::singleline(&mut text).id(id.with("edit")).desired_width(width);
+    let edit = TextEdit::singleline(&mut text)
+        .id(id.with("edit"))
+        .desired_width(width)
+        .min_size(vec2(width, 0.0));
     let response = ui.add(edit.margin(Margin::symmetric(6, 3))).accessible_name(name);
     if response.has_focus() {
         if text != current

@@ -68,7 +68,9 @@ impl Keeper {
         }
     }
 
-    pub fn adopt(&self, abandoned: Abandoned) {
+    /// Takes over work that is now open, at `revision`.
+    pub fn adopt(&mut self, abandoned: Abandoned, revision: u64) {
+        self.kept = Some(revision);
         self.send(Order::Adopt(abandoned));
     }
 

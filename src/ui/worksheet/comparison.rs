@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use eframe::egui::text::LayoutJob;
-use eframe::egui::{Context, FontId, Label, Sense, TextFormat, Ui};
+use eframe::egui::{Align, Context, FontId, Label, Layout, Sense, TextFormat, Ui};
 
 use super::Worksheet;
 use super::result::trust_ui;
@@ -96,10 +96,16 @@ impl Worksheet {
             .zip(second_answer)
             .map(|both| comparison.pair(ui.ctx(), cell.id, both.into()));
         let difference = pair.and_then(|pair| pair.difference.clone());
+        let is_same = pair.is_some_and(|pair| {
+            pair.difference.is_none() && pair.answers.iter().all(|it| it.value().is_exact())
+        }) && shown_text(status) == shown_text(&second);
         ui.spacing_mut().item_spacing.x = 16.0;
         ui.columns_const(|[left, right]| {
             left.vertical(|ui| self.outcome_ui(ui, index, cell, status, requests));
-            right.vertical(|ui| second_ui(ui, index, &second, self.is_slow()));
+            right.vertical(|ui| match is_same {
+                true => drop(ui.weak("the same")),
+                false => second_ui(ui, index, &second, self.is_slow()),
+            });
         });
         if let Some(difference) = difference {
             ui.columns_const(|columns: &mut [Ui; 2]| {
@@ -114,6 +120,13 @@ impl Worksheet {
                 grouped(difference.agreeing + 1)
             )));
         }
+    }
+}
+
+fn shown_text(status: &Status) -> Option<&str> {
+    match &status.result.as_ref()?.outcome {
+        Outcome::Value(_, shown) => Some(&shown.text),
+        _ => None,
     }
 }
 
@@ -138,7 +151,7 @@ fn second_ui(ui: &mut Ui, index: usize, status: &Status, is_slow: bool) {
                     || decimal.plain(),
                 );
             }
-            trust_ui(ui, shown.trust);
+            ui.with_layout(Layout::top_down(Align::Max), |ui| trust_ui(ui, shown.trust));
         }
         Some(Outcome::Failed(failure)) => {
             drop(ui.colored_label(colours.error, failure.to_string()))

@@ -20,8 +20,9 @@ use crate::ui::widgets::{link_ui, take_key};
 
 /// Code longer than this, in bytes, shows only its two ends until it is selected.
 const FOLDED: usize = 600;
-/// Laying out a long text stalls a frame, so it is edited this many bytes at a time.
-const PAGE: usize = 4000;
+/// Laying out a text much longer than this stalls a frame, so it is edited a page at a time.
+const LONGEST_WHOLE: usize = 6000;
+const PAGE: usize = 900;
 
 /// The state of the selected cell's field.
 #[derive(Default)]
@@ -56,11 +57,14 @@ impl Editor {
     /// The bytes of `text` that are in the field.
     fn page(&mut self, text: &str, caret: usize) -> Range<usize> {
         let kept = self.hidden.0..text.len().saturating_sub(self.hidden.1);
-        if self.is_placed && text.get(kept.clone()).is_some_and(|page| page.len() < 2 * PAGE) {
+        if self.is_placed
+            && text.get(kept.clone()).is_some_and(|page| page.len() < 2 * LONGEST_WHOLE)
+        {
             return kept;
         }
-        let start = caret.saturating_sub(PAGE / 2).min(text.len().saturating_sub(PAGE));
-        let page = text.floor_char_boundary(start)..text.floor_char_boundary(start + PAGE);
+        let size = if text.len() > LONGEST_WHOLE { PAGE } else { text.len() };
+        let start = caret.saturating_sub(size / 2).min(text.len() - size);
+        let page = text.floor_char_boundary(start)..text.floor_char_boundary(start + size);
         (self.hidden, self.is_placed) = ((page.start, text.len() - page.end), false);
         page
     }
@@ -182,6 +186,8 @@ impl Worksheet {
                 ui.ctx().request_repaint();
             }
             self.assistance_ui(ui, &text, page.start);
+        } else if is_selected {
+            self.completion.close();
         }
         if page.len() < cell.text.len() {
             self.pager_ui(ui, page, cell.text.len());

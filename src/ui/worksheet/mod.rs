@@ -132,12 +132,14 @@ impl Worksheet {
     }
 
     /// The index of the cell that the visualisers follow: the selected one, or while that has no
-    /// value, the nearest above it that has.
+    /// value, the nearest number above it.
     pub fn subject(&self) -> Option<usize> {
         const REACH: usize = 50;
-        let has_value =
-            |&index: &usize| self.result(index).is_some_and(|it| it.outcome.answer().is_some());
-        (0..=self.selected_index()).rev().take(REACH).find(has_value)
+        let selected = self.selected_index();
+        (0..=selected).rev().take(REACH).find(|&index| {
+            let answer = self.result(index).and_then(|it| it.outcome.answer().cloned());
+            answer.is_some_and(|answer| index == selected || answer.value().as_number().is_some())
+        })
     }
 
     fn cells(&self) -> &[Cell] {

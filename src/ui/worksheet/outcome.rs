@@ -58,8 +58,9 @@ impl Worksheet {
         // Text that is merely unfinished should not scold the person typing it.
         let is_unfinished =
             failure.kind == Kind::Syntax && failure.span.end >= cell.text.trim_end().len();
-        let is_typing = cell.id == self.selected
-            && (self.completion.is_open() || is_unfinished && failure.fixes.is_empty());
+        let is_completing = cell.id == self.selected && self.completion.is_open();
+        let is_typing = is_completing
+            || (cell.id == self.selected && is_unfinished && failure.fixes.is_empty());
         let is_quiet = is_typing || matches!(failure.kind, Kind::Stopped | Kind::Upstream);
         ui.label(RichText::new(failure.to_string()).size(13.0).color(if is_quiet {
             colours.faint
@@ -68,7 +69,7 @@ impl Worksheet {
         }));
         let may_retry = matches!(failure.kind, Kind::Stopped | Kind::Memory);
         let offers_fixes =
-            !failure.fixes.is_empty() && !self.completion.is_open() && result.source == cell.text;
+            !failure.fixes.is_empty() && !is_completing && result.source == cell.text;
         if offers_fixes || may_retry {
             ui.horizontal_wrapped(|ui| {
                 for fix in &failure.fixes {

@@ -1,6 +1,6 @@
 //! A result's menu: its form, base and places, copying it, and opening it in a visualiser.
 
-use eframe::egui::{Button, DragValue, Grid, Popup, PopupCloseBehavior, Ui, vec2};
+use eframe::egui::{Button, DragValue, Grid, Popup, PopupCloseBehavior, Response, Ui, vec2};
 
 use super::Worksheet;
 use crate::explore::Visualiser;
@@ -34,17 +34,19 @@ impl Worksheet {
                 style_ui(left, &mut style);
                 right.label(caption("Take it with you"));
                 for (label, purpose) in COPIES {
-                    if item_ui(right, label, false) {
+                    if is_picked(right.button(label), right) {
                         requests.push(Request::Write(answer.clone(), style, purpose));
                     }
                 }
                 right.add_space(6.0);
                 right.label(caption("Open in"));
                 for visualiser in Visualiser::ALL {
-                    let item = right.add(Button::new(visualiser.label()));
-                    if item.accessible_name(format!("Open in {}", visualiser.label())).clicked() {
+                    let item = right.button(visualiser.label());
+                    if is_picked(
+                        item.accessible_name(format!("Open in {}", visualiser.label())),
+                        right,
+                    ) {
                         requests.push(Request::Visualise(cell.id, visualiser));
-                        right.close();
                     }
                 }
             });
@@ -55,19 +57,19 @@ impl Worksheet {
     }
 }
 
-/// A row that closes the menu when it is clicked.
-fn item_ui(ui: &mut Ui, label: &str, is_chosen: bool) -> bool {
-    let is_clicked = ui.add(Button::new(label).selected(is_chosen)).clicked();
-    if is_clicked {
-        ui.close();
+/// Whether a row was clicked, which closes the menu.
+fn is_picked(row: Response, menu: &Ui) -> bool {
+    if row.clicked() {
+        menu.close();
     }
-    is_clicked
+    row.clicked()
 }
 
 fn style_ui(ui: &mut Ui, style: &mut Style) {
     ui.label(caption("Show as"));
     for form in Form::ALL {
-        if item_ui(ui, form.label(), style.form == form) {
+        let row = ui.add(Button::new(form.label()).selected(style.form == form));
+        if is_picked(row.accessible_name(format!("Show as {}", form.label())), ui) {
             style.form = form;
         }
     }

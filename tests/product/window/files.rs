@@ -65,7 +65,7 @@ fn unsaved_work_is_not_dropped_without_a_question() {
     assert!(window.sources().is_empty());
     assert_eq!(sources_in(&path), ["1", "2"]);
     window.enter("3");
-    window.clicks(&["File", "Open recent ⏵", "sheet.ron", "Discard them"]);
+    window.clicks(&["File", "Open recent", "sheet.ron", "Discard them"]);
     assert_eq!(window.sources(), ["1", "2"]);
 }
 

@@ -105,10 +105,13 @@ impl Window {
         assert!(self.shows(text), "no {text:?} in {:#?}", self.labels());
     }
 
-    /// The control with this label; of several, the one on top.
+    /// The control with this label, as against mere text that has it.
     #[track_caller]
     fn control<'a>(&'a self, label: &'a str) -> Node<'a> {
-        let found = self.harness.query_all_by_label(label).last();
+        let found = self
+            .harness
+            .query_all_by_label(label)
+            .find(|node| node.accesskit_node().role() != egui::Role::Label);
         found.unwrap_or_else(|| panic!("no {label:?} in {:#?}", self.labels()))
     }
 

@@ -24,7 +24,7 @@ fn a_result_takes_each_form_and_base() {
         ("Decimal", "3.142857"),
         ("Fraction", "22/7"),
     ] {
-        window.clicks(&["Menu of result 1", form]);
+        window.clicks(&["Menu of result 1", &format!("Show as {form}")]);
         window.expect(text);
         assert_eq!(window.app().sheet().cells[0].style.form.label(), form);
     }
@@ -40,7 +40,12 @@ fn a_result_is_copied_whole_as_digits_and_as_latex() {
     assert_eq!(window.clipboard, "-22/7");
     window.clicks(&["Menu of result 1", "Copy as LaTeX"]);
     assert!(window.clipboard.contains(r"\frac{22}{7}"), "{}", window.clipboard);
-    window.clicks(&["Menu of result 1", "Decimal", "Menu of result 1", "Copy the digits shown"]);
+    window.clicks(&[
+        "Menu of result 1",
+        "Show as Decimal",
+        "Menu of result 1",
+        "Copy the digits shown",
+    ]);
     assert!(window.clipboard.contains("3.142857"), "{}", window.clipboard);
 }
 
