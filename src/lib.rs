@@ -1,4 +1,27 @@
-//! Exact and floating-slash arithmetic.
+//! Exact and floating-slash arithmetic: the engine of the Mediant worksheet. Depend on it with
+//! `default-features = false` to leave the window out.
+//!
+//! - [`Big`] is an integer of any size, with roots, primes and factoring.
+//! - [`Ratio`] is an exact fraction, with its continued fraction.
+//! - A [`System`] says which fractions fit, and rounds the others to a convergent that does.
+//! - A [`Flash`] is a member of a system with a proved [`Bound`] on its error. Each operation and
+//!   elementary function rounds its true result once.
+//! - A [`Job`] lets another thread watch and cancel any of them.
+//!
+//! ```
+//! use mediant::{Big, Flash, System};
+//!
+//! let x = Big::from(10).pow(20)?;
+//! assert_eq!((&x * &x + &x + 1).to_string(), "10000000000000000000100000000000000000001");
+//!
+//! let system: System = "fixed:400".parse()?;
+//! let pi = Flash::pi(&system)?;
+//! assert_eq!(pi.ratio().to_string(), "355/113");
+//! assert_eq!(pi.trusted_digits(), Some(7));
+//! # Ok::<(), mediant::Error>(())
+//! ```
+
+#![warn(missing_docs)]
 
 pub use engine::big::Big;
 pub use engine::error::Error;

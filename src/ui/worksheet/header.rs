@@ -1,6 +1,6 @@
 //! Above the cells: the sheet's title, its tools, and the systems of a comparison.
 
-use eframe::egui::{Align, Frame, Layout, Margin, Panel, TextEdit, Ui};
+use eframe::egui::{Align, Align2, Frame, Layout, Margin, Panel, TextEdit, Ui};
 
 use super::Worksheet;
 use crate::ui::command::{CellCommand, Command};
@@ -54,7 +54,7 @@ impl Worksheet {
         let field = TextEdit::singleline(&mut title)
             .font(bold(15.0))
             .hint_text("Untitled sheet")
-            .vertical_align(Align::Center)
+            .align(Align2::LEFT_CENTER)
             .frame(Frame::new());
         let field = ui
             .add(field.char_limit(LONGEST_TITLE).desired_width(f32::INFINITY))

@@ -30,7 +30,7 @@ fn a_result_takes_each_form_and_base() {
     }
     window.click("Menu of result 1");
     window.fill("Base", "2");
-    window.expect("10110/111");
+    window.expect("10110₂/111₂");
 }
 
 #[test]
