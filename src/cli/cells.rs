@@ -9,6 +9,7 @@ use super::arguments::Options;
 use super::diagnostic::{printable, render};
 use super::watch::Watch;
 use super::{Failure, complain, print};
+use crate::lang::Value;
 use crate::lang::answer::Answer;
 use crate::lang::diagnostic;
 use crate::lang::display::{self, Hint, Style};
@@ -64,11 +65,11 @@ impl<'a> Printer<'a> {
         if !cell.is_code() {
             return Ok(());
         }
-        let style = self.options.style(cell.style);
         let line = if self.options.json {
-            self.json(&cell.text, style)
+            // A program cannot see the cell's own base or places, so they do not apply.
+            self.json(&cell.text, self.options.style(Style::default()))
         } else {
-            self.text(&cell.text, style)?
+            self.text(&cell.text, self.options.style(cell.style))?
         };
         line.map_or(Ok(()), |line| print((line + "\n").as_bytes()).map(drop))
     }
@@ -121,7 +122,6 @@ impl<'a> Printer<'a> {
 
 fn record(answer: &Answer, style: Style) -> Result<Record<'static>, diagnostic::Failure> {
     let (value, whole) = (answer.value(), display::whole(answer.value()));
-    let style = Style { form: display::Form::Decimal, ..style };
     let decimal = match value.as_number() {
         None => None,
         Some(x)
@@ -144,7 +144,7 @@ fn record(answer: &Answer, style: Style) -> Result<Record<'static>, diagnostic::
 }
 
 /// What the window shows beside a result, as a comment.
-fn notes(answer: &Answer, refined: Option<&crate::lang::Value>, style: Style) -> String {
+fn notes(answer: &Answer, refined: Option<&Value>, style: Style) -> String {
     let shown = display::show(answer.value(), refined, answer.hint(), style);
     let notes = [
         (answer.hint() == Hint::Factorisation).then_some(shown.text),

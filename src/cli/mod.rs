@@ -76,12 +76,11 @@ fn carry_out(command: Command) -> Finished {
 
 fn eval(options: &Options, sources: Vec<String>) -> Finished {
     let mut printer = Printer::new(options, &Default::default());
-    let from_input = sources.is_empty();
-    let mut print = |source: String| printer.cell(&Cell::code(source));
-    if from_input {
+    let print = |source: String| printer.cell(&Cell::code(source));
+    if sources.is_empty() {
         input::for_each_cell(io::stdin().lock(), print)?;
     } else {
-        sources.into_iter().try_for_each(&mut print)?;
+        sources.into_iter().try_for_each(print)?;
     }
     Ok(printer.failed())
 }

@@ -67,6 +67,7 @@ fn set(math: &Math) -> String {
                 Role::Name | Role::Function | Role::Sign => "sign",
             };
             span(class, &escaped(text))
+                + if *role == Role::Operator && text != "≈" { "<wbr>" } else { "" }
         }
         Math::Fraction(top, bottom) => span("fraction", &(row(top) + &row(bottom))),
         Math::Power(base, exponent) => span("power", &(row(base) + &row(exponent))),

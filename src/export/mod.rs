@@ -10,6 +10,7 @@ use std::time::Duration;
 
 use crate::engine::flash::System;
 use crate::engine::job;
+use crate::lang::display::difference;
 use crate::lang::stack::roomy;
 use crate::session::{SaveError, Session, write_atomically};
 use crate::sheet::{Cell, CellResult, Evaluator, Outcome, Sheet};
@@ -73,7 +74,7 @@ struct Report<'a> {
     entries: Vec<Entry<'a>>,
 }
 
-/// A cell. Unless it is a note it has a result, and a second if the sheet compares two systems.
+/// A cell, with its result unless it is a note, and that of the compared system if it differs.
 struct Entry<'a> {
     cell: &'a Cell,
     result: Option<CellResult>,
@@ -90,11 +91,10 @@ impl<'a> Report<'a> {
             let evaluate = |evaluator: &mut Evaluator| {
                 cell.is_code().then(|| evaluator.cell(&cell.text, cell.style))
             };
-            Entry {
-                cell,
-                result: evaluate(&mut first),
-                compared: second.as_mut().and_then(evaluate),
-            }
+            let (result, compared) = (evaluate(&mut first), second.as_mut().and_then(evaluate));
+            let differs =
+                |other: &CellResult| result.as_ref().is_some_and(|own| !are_alike(own, other));
+            Entry { cell, compared: compared.filter(differs), result }
         };
         Self { session, name, entries: cells.iter().enumerate().map(entry).collect() }
     }
@@ -115,5 +115,16 @@ impl<'a> Report<'a> {
 impl Entry<'_> {
     fn outcome(&self) -> Option<&Outcome> {
         self.result.as_ref().map(|result| &result.outcome)
+    }
+}
+
+fn are_alike(first: &CellResult, second: &CellResult) -> bool {
+    match (&first.outcome, &second.outcome) {
+        (Outcome::Value(a, shown_a), Outcome::Value(b, shown_b)) => {
+            shown_a == shown_b && difference(a.value(), b.value()).is_none()
+        }
+        (Outcome::Failed(a), Outcome::Failed(b)) => a.message == b.message,
+        (Outcome::Blank, Outcome::Blank) | (Outcome::Function, Outcome::Function) => true,
+        _ => false,
     }
 }

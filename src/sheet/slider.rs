@@ -5,7 +5,7 @@ use crate::engine::flash::Ratio;
 use crate::lang::Value;
 use crate::lang::display::{Form, grouped, whole_in};
 use crate::lang::syntax::{
-    Expr, ExprKind, Literal, ProductOp, Span, Spelling, Statement, excerpt, parse,
+    Expr, ExprKind, Literal, ProductOp, Span, Spelling, Statement, excerpt, parse, tokens,
 };
 
 const MOST_STEPS: u32 = 1_000_000;
@@ -122,7 +122,11 @@ impl Slider {
 }
 
 fn short_statement(source: &str) -> Option<Statement> {
-    (source.len() <= 4 * LONGEST).then(|| parse(source).ok()?)?
+    /// Enough for `x = -1/-3 # note`, and too few to nest deeply.
+    const MOST_TOKENS: usize = 10;
+
+    let is_short = source.len() <= 4 * LONGEST && tokens(source).len() <= MOST_TOKENS;
+    is_short.then(|| parse(source).ok()?)?
 }
 
 fn defined_number(source: &str) -> Option<(Ratio, Span)> {

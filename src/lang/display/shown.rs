@@ -64,14 +64,16 @@ const ON_PAPER: Extent = Extent { items: 100_000, side: 300, depth: 256, charact
 
 /// `refined` is the same true value with a tighter bound, if the style needed one.
 pub fn show(value: &Value, refined: Option<&Value>, hint: Hint, style: Style) -> Shown {
-    let room = if value.as_list().is_some() { Room::IN_LIST } else { Room::ALONE };
-    let mut setter = Setter::new(Writer::new(style, room), ON_SCREEN);
+    let (room, extent) = match value {
+        Value::List(_) => (Room::IN_LIST, Extent { characters: 130, ..ON_SCREEN }),
+        _ => (Room::ALONE, ON_SCREEN),
+    };
+    let mut setter = Setter { writer: Writer::new(style, room), extent };
     let (math, decimal) = setter.result(value, refined.unwrap_or(value), hint);
     let Writer { is_abridged, remark, cut_at, .. } = setter.writer;
-    let remark = match (hint, remark) {
-        (Hint::ProbablePrime, Some(remark)) => Some(format!("probable prime, {remark}")),
-        (Hint::ProbablePrime, None) => Some("probable prime".to_owned()),
-        (_, remark) => remark,
+    let remark = match (caveat(value, hint), remark) {
+        (Some(caveat), Some(remark)) => Some(format!("{caveat}, {remark}")),
+        (caveat, remark) => remark.or(caveat.map(str::to_owned)),
     };
     let more_places = cut_at.and_then(|place| more_places(style, place));
     Shown {
@@ -86,8 +88,20 @@ pub fn show(value: &Value, refined: Option<&Value>, hint: Hint, style: Style) ->
 }
 
 pub fn latex(value: &Value, refined: Option<&Value>, style: Style) -> String {
-    let mut setter = Setter::new(Writer::new(style, Room::UNLIMITED), ON_PAPER);
+    let mut setter = Setter { writer: Writer::new(style, Room::UNLIMITED), extent: ON_PAPER };
     setter.result(value, refined.unwrap_or(value), Hint::None).0.latex()
+}
+
+/// Primes are proved only below 2^64.
+fn caveat(value: &Value, hint: Hint) -> Option<&'static str> {
+    match hint {
+        Hint::ProbablePrime => Some("probable prime"),
+        Hint::Factorisation => {
+            let (greatest, _) = prime_power(value.as_list()?.last()?)?;
+            (greatest.bits() > 64).then_some("probable primes above 2^64")
+        }
+        _ => None,
+    }
 }
 
 /// The next of 50, 100, 200, 500, 1000, … that is well past the last place shown.
@@ -108,10 +122,6 @@ struct Setter {
 }
 
 impl Setter {
-    fn new(writer: Writer, extent: Extent) -> Self {
-        Self { writer, extent }
-    }
-
     fn result(&mut self, value: &Value, refined: &Value, hint: Hint) -> (Math, Option<Math>) {
         let (math, decimal) = match value {
             Value::Number(x) => {
@@ -158,11 +168,7 @@ impl Setter {
     }
 
     fn text(&mut self, text: &str) -> Math {
-        let most = if self.extent.depth == ON_SCREEN.depth {
-            self.extent.characters
-        } else {
-            self.extent.characters / 10
-        };
+        let most = self.extent.characters;
         let ends = (text.len() > most).then(|| ends(text, most, 48)).flatten();
         if ends.is_some() {
             self.writer.is_abridged = true;

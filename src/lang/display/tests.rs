@@ -148,6 +148,10 @@ fn lists_matrices_and_factorisations_have_their_own_shapes() {
     let row = |items: [&str; 2]| list(items.map(exact));
     let pairs = list([row(["-1", "1"]), row(["2", "3"]), row(["5", "1"])]);
     assert_eq!(show(&pairs, None, Hint::Factorisation, Style::default()).text, "-1 × 2^3 × 5");
+    let probable = list([row(["18446744073709551629", "1"])]);
+    let remarks = [&pairs, &probable]
+        .map(|factors| show(factors, None, Hint::Factorisation, Style::default()).remark);
+    assert_eq!(remarks, [None, Some("probable primes above 2^64".to_owned())]);
     assert!(latex(&pairs, None, Style::default()).contains(r"-1 & 1 \\ 2 & 3"));
     assert_eq!(
         shown(&list([exact("1/2"), within("3", 1e-9), true.into()])).text,

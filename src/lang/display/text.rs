@@ -44,8 +44,8 @@ fn stored_in(x: &Ratio, form: Form) -> Option<String> {
     match form {
         Form::Mixed if !x.is_integer() => {
             let (whole, rest) = x.num().abs().div_rem(x.den());
-            // With a plain slash, `1 100/101` could also be 1100/101.
-            let slash = if rest < 100 { '/' } else { '⁄' };
+            // With a plain slash, the space in `1 100/101` could also be one that groups digits.
+            let slash = if rest < 100 && whole < 1_000_000_000 { '/' } else { '⁄' };
             (!whole.is_zero()).then(|| format!("{sign}{whole} {rest}{slash}{}", x.den()))
         }
         Form::Decimal | Form::Repeating => repeating(x),

@@ -1,4 +1,5 @@
 use super::*;
+use crate::lang::stack::roomy;
 
 /// The tree of `source`, with every operation in brackets and every number as a fraction.
 fn tree(source: &str) -> String {
@@ -142,9 +143,9 @@ fn nesting_is_limited_and_length_is_not() {
     for (open, close) in
         [("(", ")"), ("[", "]"), ("f(", ")"), ("-", ""), ("2^", ""), ("", "! "), ("not ", "")]
     {
-        assert!(parse(&nested(open, close, MAX_NESTING)).is_ok(), "{open}{close}");
+        assert!(roomy(|| parse(&nested(open, close, MAX_NESTING)).is_ok()), "{open}{close}");
         for depth in [MAX_NESTING + 1, 100_000] {
-            assert!(error(&nested(open, close, depth)).message.contains("nesting"));
+            assert!(roomy(|| error(&nested(open, close, depth))).message.contains("nesting"));
         }
     }
     assert!(parse(&nested("1+", "", 100_000)).is_ok());
