@@ -9,7 +9,6 @@ use std::ops::{Add, AddAssign, Div, Mul};
 
 use super::Ratio;
 use crate::engine::big::Big;
-use crate::engine::error::MAX_BITS;
 
 /// The greatest exponent of a finite bound. Two of them add without overflow.
 const RANGE: i64 = 1 << 59;
@@ -299,7 +298,7 @@ impl Bound {
     }
 
     /// (m, e) with self = m·2^e, unless this is infinite.
-    pub(crate) fn to_dyadic(self) -> Option<(u64, i64)> {
+    fn to_dyadic(self) -> Option<(u64, i64)> {
         match self {
             Self::ZERO => Some((0, 0)),
             Self::INFINITE => None,
@@ -308,9 +307,10 @@ impl Bound {
     }
 
     /// The same value, unless it is infinite or too long to write out.
+    #[cfg(test)]
     pub(crate) fn to_ratio(self) -> Option<Ratio> {
         let (mantissa, exponent) = self.to_dyadic()?;
-        (exponent.unsigned_abs() < MAX_BITS).then(|| Ratio::dyadic(mantissa.into(), exponent))
+        (exponent.abs() < 1 << 30).then(|| Ratio::dyadic(mantissa.into(), exponent))
     }
 
     /// ⌈self / 2^`exponent`⌉, for a finite bound.

@@ -109,6 +109,15 @@ fn divide(ends: &mut [[Big; 2]; 2], side: usize) -> [Big; 2] {
 impl Interval {
     /// The terms that all of the interval shares, up to `wanted` of them.
     pub(crate) fn terms(&self, wanted: usize) -> Vec<Big> {
+        // A few terms of a long fraction nearly always follow from its top bits.
+        let whole = self.low.bits().saturating_sub(self.den.bits());
+        let enough = (wanted as u64).saturating_mul(4).saturating_add(whole + 256);
+        if self.den.bits() / 4 > enough {
+            let terms = self.coarsened(self.den.bits() - enough).terms(wanted);
+            if terms.len() == wanted {
+                return terms;
+            }
+        }
         let (first, low) = self.low.div_mod_floor(&self.den);
         let width = &self.high - &self.low;
         if wanted == 0 || &low + &width >= self.den {

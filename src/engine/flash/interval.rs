@@ -53,6 +53,14 @@ impl Interval {
         (end(&self.low), end(&self.high))
     }
 
+    /// A slightly wider interval whose denominator has lost its low `cut` bits, and keeps some.
+    pub(super) fn coarsened(&self, cut: u64) -> Self {
+        let (low, high, den) = (&self.low >> cut, &self.high >> cut, &self.den >> cut);
+        // Cutting moves an end x by less than (1 + |x|)/den.
+        let slack = Big::power_of_two(low.bits().max(high.bits()).saturating_sub(den.bits()) + 3);
+        Self { low: low - &slack, high: high + slack, den }
+    }
+
     /// The answer that both ends give. An error counts as an answer.
     fn agreed<T: PartialEq>(&self, ask: impl Fn(&Big, &Big) -> Result<T>) -> Result<Option<T>> {
         let answer = ask(&self.low, &self.den);
@@ -61,11 +69,6 @@ impl Interval {
             || (answer == ask(&self.high, &self.den)
                 && (answer.is_ok() || self.low.sign() == self.high.sign()));
         if agree { answer.map(Some) } else { Ok(None) }
-    }
-
-    pub(crate) fn floor(&self) -> Option<Big> {
-        let (floor, rest) = self.low.div_mod_floor(&self.den);
-        (rest + &self.high - &self.low < self.den).then_some(floor)
     }
 
     pub(crate) fn nearest(&self, max_den: &Big) -> Result<Option<Ratio>> {

@@ -159,16 +159,6 @@ impl System {
         self.around(x.num(), x.den())
     }
 
-    /// The greatest member that is at most `x`.
-    pub(crate) fn floor_member(&self, x: &Ratio) -> Result<Ratio> {
-        self.ask((x.num(), x.den()), |place| place.at_or_beyond(Direction::Down))
-    }
-
-    /// The least member that is at least `x`.
-    pub(crate) fn ceil_member(&self, x: &Ratio) -> Result<Ratio> {
-        self.ask((x.num(), x.den()), |place| place.at_or_beyond(Direction::Up))
-    }
-
     /// The greatest member of all.
     pub(crate) fn greatest(&self) -> Result<Ratio> {
         let [p, _] = self.room().neighbour(&[Big::ONE, Big::ZERO], &[Big::ZERO, Big::ONE])?;
@@ -177,7 +167,7 @@ impl System {
 
     /// The members from `x` up.
     pub(crate) fn members_from(&self, x: &Ratio) -> Result<Members> {
-        let first = self.ceil_member(x)?;
+        let first = self.ask((x.num(), x.den()), |place| place.at_or_beyond(Direction::Up))?;
         let second = self.next(&first).ok();
         Ok(Members { system: self.slash(), coming: [Some(first), second] })
     }

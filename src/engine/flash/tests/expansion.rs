@@ -17,7 +17,7 @@ fn chosen_terms_come_back() {
         let x = Ratio::from_coprime(p, q);
         assert_eq!(x.terms().unwrap(), terms);
         assert_eq!(Ratio::from_terms(&terms).as_ref(), Ok(&x));
-        let count = rng.usize(..=terms.len());
+        let count = rng.usize(..=terms.len()) >> rng.u8(..7);
         assert_eq!(x.first_terms(count), terms[..count]);
         if bits < 700 {
             assert_eq!(Ratio::convergents(&terms).last(), Some(x));
@@ -46,7 +46,7 @@ fn an_interval_has_just_the_terms_that_its_ends_share() {
         let ends = low.terms().unwrap().into_iter().zip(high.terms().unwrap());
         let shared: Vec<_> = ends.map_while(|(a, b)| (a == b).then_some(a)).collect();
         assert_eq!(interval.terms(usize::MAX), shared);
-        let count = rng.usize(..=shared.len());
+        let count = rng.usize(..=shared.len()) >> rng.u8(..7);
         assert_eq!(interval.terms(count), shared[..count]);
 
         // It is the simplest if it is inside and the two fractions whose mediant it is are not.
@@ -60,6 +60,16 @@ fn an_interval_has_just_the_terms_that_its_ends_share() {
             assert!(*(&parent).min(&other) < low && high < parent.max(other));
         }
     });
+}
+
+#[test]
+fn a_coarsened_interval_holds_the_original() {
+    let mut rng = Rng::with_seed(5);
+    for _ in 0..2000 {
+        let x = random_ratio(&mut rng, 3);
+        let (low, high) = Interval::point(&x).coarsened(rng.u64(..x.den().bits())).ends();
+        assert!(low < x && x < high, "{x}");
+    }
 }
 
 #[test]

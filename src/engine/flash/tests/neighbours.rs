@@ -107,7 +107,6 @@ fn an_interval_answers_only_what_holds_all_over_it() {
     );
     assert_eq!(across.nearest(&10.into()), Ok(Some(ratio("3/7"))));
     assert_eq!(near("1/4").nearest(&2.into()), Ok(None));
-    assert_eq!([inside.floor(), near("2").floor()], [Some(Big::ZERO), None]);
     assert_eq!(Interval::simplest(&near("0.44"), &near("0.42")), Some(ratio("3/7")));
     assert_eq!(Interval::simplest(&inside, &across), None);
     assert!(near("300").next(&small).is_err());

@@ -60,8 +60,10 @@ impl<'a> Pair<'a> {
         let (second, rest) = rest.split_at_mut(room);
         *scratch = rest;
         for (target, value) in [(&mut *first, values[0]), (&mut *second, values[1])] {
-            poll_before(value.len());
-            target[..value.len()].copy_from_slice(value);
+            for (target, piece) in target.chunks_mut(1 << 20).zip(value.chunks(1 << 20)) {
+                poll_before(piece.len());
+                target[..piece.len()].copy_from_slice(piece);
+            }
         }
         let mut pair = Self { limbs: [first, second], len: values[0].len().max(values[1].len()) };
         pair.trim();
