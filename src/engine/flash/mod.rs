@@ -24,5 +24,5 @@ pub use bound::Bound;
 pub use interval::Interval;
 pub use neighbours::Members;
 pub use ratio::Ratio;
-pub use system::System;
+pub use system::{Family, System};
 pub use value::Flash;

@@ -42,6 +42,18 @@ pub(super) enum Rule {
     Working { bits: u64 },
 }
 
+/// The kinds of system.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Family {
+    Exact,
+    Words,
+    Bits,
+    Digits,
+    Fixed,
+    Product,
+    Working,
+}
+
 impl System {
     pub(super) const EXACT: Self = Self(Rule::Exact { words: 16 });
 
@@ -76,6 +88,18 @@ impl System {
             Rule::Exact { words } => Self(Rule::Words(words)),
             Rule::Working { bits } => Self(Rule::Bits(bits)),
             _ => self.clone(),
+        }
+    }
+
+    pub(crate) fn family(&self) -> Family {
+        match self.0 {
+            Rule::Exact { .. } => Family::Exact,
+            Rule::Words(_) => Family::Words,
+            Rule::Bits(_) => Family::Bits,
+            Rule::Digits(..) => Family::Digits,
+            Rule::Fixed(_) => Family::Fixed,
+            Rule::Product(_) => Family::Product,
+            Rule::Working { .. } => Family::Working,
         }
     }
 
