@@ -6,8 +6,8 @@
 //! MEDIANT_THREADS=1 cargo bench --no-default-features --features tune --bench tune
 //! ```
 //!
-//! The first three columns were measured on an AMD EPYC (Zen 1). Those for AVX-512 and NEON are estimates
-//! from counting instructions.
+//! The AVX2 column was measured on an AMD EPYC (Zen 1), and holds for ADX too below the transform.
+//! The other entries are estimates from counting instructions.
 
 use super::kernel::path;
 

@@ -1,4 +1,4 @@
-//! Allocating limbs.
+//! Allocating limbs, and short results that are written straight into new memory.
 
 use super::{add_assign_n, mul_basecase, path};
 use crate::engine::job;
@@ -41,15 +41,15 @@ pub fn new_sum(a: &[u64], b: &[u64]) -> Vec<u64> {
     let (low, high) = a.split_at(b.len());
     let mut sum = Vec::with_capacity(a.len() + 1);
     let (low_sum, high_sum) = sum.spare_capacity_mut().split_at_mut(b.len());
-    let mut carry = 0
-        != match path() {
-            #[cfg(target_arch = "x86_64")]
-            // SAFETY: the path has ADX, and all three slices have `b.len()` limbs.
-            path if path.has_adx() => unsafe {
-                super::adx::add(low_sum.as_mut_ptr().cast(), low.as_ptr(), b.as_ptr(), b.len())
-            },
-            _ => add_assign_n(low_sum.write_copy_of_slice(low), b),
-        };
+    let carry = match path() {
+        #[cfg(target_arch = "x86_64")]
+        // SAFETY: the path has ADX, and all three slices have `b.len()` limbs.
+        path if path.has_adx() => unsafe {
+            super::adx::add(low_sum.as_mut_ptr().cast(), low.as_ptr(), b.as_ptr(), b.len())
+        },
+        _ => add_assign_n(low_sum.write_copy_of_slice(low), b),
+    };
+    let mut carry = carry != 0;
     for (out, limb) in high_sum.iter_mut().zip(high) {
         let total;
         (total, carry) = limb.overflowing_add(carry.into());

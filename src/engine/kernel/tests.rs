@@ -7,13 +7,10 @@ use super::ifma::twin::Twin;
 use super::*;
 use crate::engine::testing::{limbs, natural};
 
+type Kernel<'a> = &'a dyn Fn(&mut [u64], &[u64], &[u64]) -> u64;
+
 /// Runs `kernel` on an output and two operands of these lengths, on each path.
-fn check(
-    name: &str,
-    rng: &mut Rng,
-    lengths: [usize; 3],
-    kernel: &dyn Fn(&mut [u64], &[u64], &[u64]) -> u64,
-) {
+fn check(name: &str, rng: &mut Rng, lengths: [usize; 3], kernel: Kernel<'_>) {
     for edge in [Edge::Start, Edge::End] {
         let all_ones = rng.u8(..4) == 0;
         let operands =

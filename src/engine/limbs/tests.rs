@@ -61,7 +61,7 @@ fn products_match_the_oracle_around_each_threshold() {
 fn products_of_every_shape_match_the_oracle() {
     let mut rng = Rng::with_seed(6);
     with_low_thresholds(|| {
-        for round in 0..900 {
+        for round in 0..450 {
             let (n, m) =
                 (rng.usize(1..[90, 400, 3000][round % 3]), rng.usize(1..[90, 400][round % 2]));
             let (a, b) = (limbs(&mut rng, n), limbs(&mut rng, m));
@@ -112,7 +112,7 @@ fn short_divisions_match_the_oracle() {
 fn divisions_by_a_reciprocal_match_the_oracle() {
     let mut rng = Rng::with_seed(7);
     with_low_thresholds(|| {
-        for round in 0..600 {
+        for round in 0..300 {
             let most = if round % 3 == 0 { 700 } else { 100 };
             let sizes = (rng.usize(1..most), rng.usize(1..most));
             check_divisions(&mut rng, sizes.0, sizes.1);

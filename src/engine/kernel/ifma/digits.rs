@@ -1,6 +1,8 @@
 //! Between 64-bit limbs and 52-bit digits. Two digits fill 13 bytes, and so a vector of them fills
 //! 13 half limbs.
 
+use std::mem::MaybeUninit;
+
 use super::lanes::{DIGIT_BITS, DIGIT_MASK, LANES, Lanes, Table, table};
 
 const HALF_LIMBS: usize = 13;
@@ -14,12 +16,38 @@ const NIBBLES: [u64; LANES] = [0, 4, 0, 4, 0, 4, 0, 4];
 pub struct Digits(pub [u64; LANES]);
 
 impl Digits {
-    pub const ZERO: Self = Self([0; LANES]);
+    const ZERO: Self = Self([0; LANES]);
 
     #[inline(always)]
     pub fn flattened(vectors: &[Self]) -> &[u64] {
         // SAFETY: each vector is exactly its lanes, with no padding.
         unsafe { std::slice::from_raw_parts(vectors.as_ptr().cast(), LANES * vectors.len()) }
+    }
+}
+
+/// Room for vectors, which is on the stack for operands of up to about 150 limbs.
+pub struct Room {
+    stack: [MaybeUninit<Digits>; 100],
+    heap: Vec<Digits>,
+}
+
+impl Room {
+    #[inline(always)]
+    pub fn new() -> Self {
+        Self { stack: [const { MaybeUninit::uninit() }; _], heap: Vec::new() }
+    }
+
+    #[inline(always)]
+    pub fn zeros(&mut self, len: usize) -> &mut [Digits] {
+        let Some(stack) = self.stack.get_mut(..len) else {
+            self.heap = vec![Digits::ZERO; len];
+            return &mut self.heap;
+        };
+        for vector in &mut *stack {
+            vector.write(Digits::ZERO);
+        }
+        // SAFETY: each vector has just been written.
+        unsafe { stack.assume_init_mut() }
     }
 }
 

@@ -15,15 +15,11 @@ mod lanes;
 #[cfg(test)]
 pub mod twin;
 
-use digits::{Digits, pack, unpack, vectors};
+use digits::{Digits, Room, pack, unpack, vectors};
 use lanes::{LANES, Lanes, Table, table};
-use smallvec::SmallVec;
 
 /// The shorter operand's limit. It has at most 2,047 digits, so a column sums fewer than 2^12 halves.
 pub const LONGEST: usize = 1663;
-
-/// Room for operands of about 150 limbs on the stack.
-type Room = SmallVec<[Digits; 100]>;
 
 /// out = a·b, where `out` is as long as both together and `b` is the shorter.
 #[inline(always)]
@@ -31,8 +27,7 @@ pub fn mul<V: Lanes>(out: &mut [u64], a: &[u64], b: &[u64]) {
     assert!(b.len() <= LONGEST);
     let (n, m) = (vectors(a), vectors(b));
     let mut room = Room::new();
-    room.resize(2 * (n + m + 1), Digits::ZERO);
-    let (padded, rest) = room.split_at_mut(n + 2);
+    let (padded, rest) = room.zeros(2 * (n + m + 1)).split_at_mut(n + 2);
     let (short, columns) = rest.split_at_mut(m);
     unpack::<V>(&mut padded[1..=n], a);
     unpack::<V>(short, b);
@@ -52,8 +47,7 @@ pub fn sqr<V: Lanes>(out: &mut [u64], a: &[u64]) {
     assert!(a.len() <= LONGEST);
     let n = vectors(a);
     let mut room = Room::new();
-    room.resize(3 * n + 2, Digits::ZERO);
-    let (padded, columns) = room.split_at_mut(n + 2);
+    let (padded, columns) = room.zeros(3 * n + 2).split_at_mut(n + 2);
     unpack::<V>(&mut padded[1..=n], a);
     let digits = &padded[1..=n];
     for row in 0..=n {
