@@ -3,6 +3,7 @@
 use std::sync::Arc;
 use std::time::Duration;
 
+use super::guard;
 use crate::lang::answer::{Answer, Binding};
 use crate::lang::code::{Code, Defined};
 use crate::lang::diagnostic::{Diagnostic, Failure, Kind};
@@ -61,7 +62,8 @@ impl CellResult {
         took: Duration,
     ) -> Self {
         let source = Arc::clone(code.source());
-        let (reading, defines) = (code.statement().map(typeset::reading), code.defines().cloned());
+        let read = |statement| guard::contained(|| typeset::reading(statement)).ok();
+        let (reading, defines) = (code.statement().and_then(read), code.defines().cloned());
         Self { source, outcome, reading, defines, found, took }
     }
 }

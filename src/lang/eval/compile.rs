@@ -23,6 +23,7 @@ pub fn compile(source: &Arc<str>, statement: &Statement, place: Place) -> Compil
         itself: None,
         parameters: HashMap::new(),
         counters: Vec::new(),
+        short_integers: HashMap::new(),
     };
     if let Statement::Function { name, parameters, .. } = statement {
         compiler.itself = Some(&name.text);
@@ -40,6 +41,8 @@ struct Compiler<'a> {
     parameters: HashMap<&'a str, usize>,
     /// The counters of the loops around this point, outermost first.
     counters: Vec<&'a str>,
+    /// Shared, since a long cell can hold millions of them, each far larger than its text.
+    short_integers: HashMap<u64, Value>,
 }
 
 /// What a name stands for.
@@ -59,7 +62,7 @@ impl<'a> Compiler<'a> {
 
     fn kind(&mut self, expr: &'a Expr) -> Compiled {
         Ok(match &expr.kind {
-            ExprKind::Number(Literal::Small(value)) => NodeKind::Constant((*value).into()),
+            ExprKind::Number(Literal::Small(value)) => NodeKind::Constant(self.integer(*value)),
             ExprKind::Number(literal) => {
                 NodeKind::Literal(Box::new((literal.clone(), OnceLock::new())))
             }
@@ -89,6 +92,13 @@ impl<'a> Compiler<'a> {
             ExprKind::And(all) => NodeKind::Logic { ends_at: false, operands: self.nodes(all)? },
             ExprKind::Or(any) => NodeKind::Logic { ends_at: true, operands: self.nodes(any)? },
         })
+    }
+
+    fn integer(&mut self, value: u64) -> Value {
+        match value {
+            ..1000 => self.short_integers.entry(value).or_insert_with(|| value.into()).clone(),
+            _ => value.into(),
+        }
     }
 
     fn nodes(&mut self, exprs: impl IntoIterator<Item = &'a Expr>) -> Compiled<Vec<Node>> {

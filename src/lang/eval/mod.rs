@@ -2,8 +2,10 @@
 //!
 //! `compile` resolves the names in a syntax tree, which gives a tree of `node`s, and the
 //! [`Machine`] walks that. Its methods are spread over `calls`, `chain`, `logic` and `loops` by the
-//! kind of node; `truth` evaluates again at a higher precision, and `tracing` notes each step.
+//! kind of node; `truth` evaluates again at the precisions that `ascent` picks, and
+//! `tracing` notes each step.
 
+mod ascent;
 mod calls;
 mod chain;
 mod compile;

@@ -4,32 +4,20 @@
 //! walks the same nodes. An inexact name is then followed back to where its value came from: a cell
 //! to its expression, a parameter to the argument in its caller. Each is evaluated from the moment
 //! at which it first was, so it draws the same random numbers, and at most once for each precision.
-//!
-//! Whether two real numbers are equal cannot be decided, so the precision cannot rise for ever. It
-//! rises freely while the bound is too wide and is seen to shrink. Once the bound is narrow and
-//! still holds a boundary, or does not shrink, there is a limit on both precision and time.
 
 use std::collections::HashMap;
 use std::sync::{Arc, Mutex, PoisonError};
-use std::time::{Duration, Instant};
 
+use super::ascent::Ascent;
 use super::node::{Callee, Node};
 use super::{Machine, Moment, Scope};
-use crate::engine::error::{Error, MAX_BITS};
-use crate::engine::flash::{Bound, System};
+use crate::engine::flash::System;
 use crate::engine::job;
 use crate::lang::answer::Answer;
 use crate::lang::builtins::Evaluated;
 use crate::lang::diagnostic::{Failure, Kind};
 use crate::lang::value::Value;
 
-/// Bits beyond those that a question is expected to need.
-const GUARD_BITS: u64 = 64;
-/// A question is not given up below this precision, however long that takes.
-const ALWAYS_TRIED_BITS: u64 = 1 << 12;
-/// Nor is it pursued beyond this one, unless it started near it.
-const LAST_TRIED_BITS: u64 = 1 << 20;
-const PATIENCE: Duration = Duration::from_secs(2);
 /// A cell keeps its finest value for later questions, if that is no larger than this.
 const KEPT_BYTES: usize = 8 << 10;
 
@@ -174,7 +162,7 @@ impl Machine {
         if self.bits == 0 {
             return Ok(());
         }
-        Err(Kind::Imprecise.because("it rests on a choice that the bounds cannot make"))
+        Err(Kind::Imprecise.because("an if, or a function of integers, gets an inexact argument"))
     }
 
     /// A result that came from stored values where only the true ones would do.
@@ -199,15 +187,16 @@ impl Machine {
         let mut ascent = Ascent::new(stored, places, self.bits)?;
         loop {
             job::report(format!("evaluating again with {} digits", ascent.digits()), None);
-            let widest = match self.at_precision(ascent.bits, &mut evaluate) {
+            match self.at_precision(ascent.bits(), &mut evaluate) {
                 Ok(values) => match question(&values) {
                     Some(answer) => return Ok(answer),
-                    None => values.iter().map(Value::widest_bound).max().unwrap_or_default(),
+                    None => ascent.after_values(&values)?,
                 },
-                Err(failure) if failure.kind == Kind::Imprecise => Bound::INFINITE,
+                Err(failure) if failure.kind == Kind::Imprecise => {
+                    ascent.double(&failure.message)?
+                }
                 Err(failure) => return Err(failure),
-            };
-            ascent.climb(widest)?;
+            }
         }
     }
 
@@ -218,74 +207,4 @@ impl Machine {
         (self.arithmetic, self.bits, self.trace) = outer;
         result
     }
-}
-
-/// The precisions to try, and when to stop.
-struct Ascent {
-    bits: u64,
-    first: u64,
-    places: u64,
-    /// By how many bits the bound was last too wide.
-    shortfall: f64,
-    /// When more precision last brought the answer nearer.
-    hopeful: Instant,
-}
-
-impl Ascent {
-    fn new(stored: &[Value], places: u64, present: u64) -> Result<Self, Failure> {
-        let signed =
-            stored.iter().filter_map(Value::as_number).filter(|x| x.proved_sign().is_some());
-        let whole_bits = signed.map(|x| x.ratio().log2()).fold(0.0, f64::max) as u64;
-        let wanted = places.saturating_add(whole_bits + GUARD_BITS).max(2 * present);
-        if wanted > MAX_BITS {
-            return Err(Error::TooLarge.into());
-        }
-        let bits = on_grid(wanted);
-        Ok(Self { bits, first: bits, places, shortfall: f64::INFINITY, hopeful: Instant::now() })
-    }
-
-    fn digits(&self) -> u64 {
-        (self.bits as f64 * std::f64::consts::LOG10_2) as u64
-    }
-
-    /// Moves on from a precision that left the question open, with a bound of `widest`.
-    fn climb(&mut self, widest: Bound) -> Result<(), Failure> {
-        let shortfall = widest.log2() + self.places as f64;
-        let is_nearer = shortfall > 0.0 && shortfall < self.shortfall - 1.0;
-        self.shortfall = shortfall;
-        let next = if is_nearer {
-            self.hopeful = Instant::now();
-            // A bound that has run away overstates what is missing.
-            self.bits + (shortfall as u64).min(3 * self.bits) + GUARD_BITS
-        } else {
-            let has_tried = self.bits >= ALWAYS_TRIED_BITS.max(4 * self.first);
-            let is_spent = self.bits >= LAST_TRIED_BITS.max(32 * self.first);
-            if has_tried && (is_spent || self.hopeful.elapsed() > PATIENCE) {
-                return Err(self.undecided(widest));
-            }
-            2 * self.bits
-        };
-        if next > MAX_BITS {
-            return Err(if is_nearer { Error::TooLarge.into() } else { self.undecided(widest) });
-        }
-        self.bits = on_grid(next);
-        Ok(())
-    }
-
-    fn undecided(&self, widest: Bound) -> Failure {
-        let cause = if widest.log2() < -(self.places as f64) {
-            "the true value cannot be told from a point at which the answer changes"
-        } else {
-            "the value has too few trusted digits, as at a pole or a jump"
-        };
-        let digits = self.digits();
-        Kind::Undecided
-            .because(format!("no precision decides this: even at {digits} digits, {cause}"))
-    }
-}
-
-/// Rounds a precision up to one of eight steps in each octave, so that a cell's finest value serves
-/// the next question too.
-fn on_grid(bits: u64) -> u64 {
-    bits.next_multiple_of((bits.next_power_of_two() / 16).max(64))
 }

@@ -110,6 +110,14 @@ fn an_endless_cell_holds_up_only_its_dependents_and_can_be_stopped() {
 }
 
 #[test]
+fn a_stopped_factorisation_keeps_the_factors_so_far() {
+    let live = Live::new(&["factor(12 * (2^521 - 1) * (2^607 - 1))"]);
+    live.until(0, |it| matches!(it.activity, Activity::Running { progress: Some(_), .. }));
+    live.runner.stop_all();
+    assert!(live.results()[0].found.as_ref().unwrap().starts_with("2^2 × 3 × "));
+}
+
+#[test]
 fn a_stopped_cell_stays_stopped_until_it_is_run_again() {
     let mut live = Live::new(&[ENDLESS, "1"]);
     live.runner.stop(live.sheet.cells[0].id);

@@ -10,11 +10,13 @@ use num_integer::Integer;
 use num_traits::{One, Signed, Zero};
 
 /// With these lowered, operands that the oracle is quick on reach the algorithms for long ones.
-const LOWERED: [Threshold; 4] = [
-    Threshold::MulTransform,
-    Threshold::SqrTransform,
-    Threshold::MatrixTransform,
-    Threshold::DivNewton,
+const LOWERED: [(Threshold, usize); 6] = [
+    (Threshold::MulTransform, 70),
+    (Threshold::SqrTransform, 70),
+    (Threshold::MatrixTransform, 40),
+    (Threshold::DivNewton, 70),
+    (Threshold::HalfGcd, 30),
+    (Threshold::GcdRecursive, 60),
 ];
 
 fuzz_target!(|input: &[u8]| {
@@ -26,17 +28,10 @@ fuzz_target!(|input: &[u8]| {
     let ours = operands.each_ref().map(to_big);
     on_each_path(|path| {
         let lowered: &[_] = if is_lowered { &LOWERED } else { &[] };
-        let got = with_lowered(lowered, &|| engine(operation % 12, &ours, small));
+        let got = Threshold::with_moved(lowered, || engine(operation % 12, &ours, small));
         assert!(got.iter().eq(wanted.iter().map(to_big).collect::<Vec<_>>().iter()), "on {path}");
     });
 });
-
-fn with_lowered(thresholds: &[Threshold], work: &dyn Fn() -> Vec<Big>) -> Vec<Big> {
-    match thresholds {
-        [] => work(),
-        [first, rest @ ..] => first.moved_to(70, || with_lowered(rest, work)),
-    }
-}
 
 fn engine(operation: u8, [a, b, c]: &[Big; 3], small: u8) -> Vec<Big> {
     let (divisor, shift) = (b.abs() + 1u8, 3 * u64::from(small));

@@ -91,6 +91,7 @@ fn cancellation_and_chaos_are_outrun() {
             ("decimal(exp(10^5) + pi - exp(10^5), 5)", "\"3.14159\""),
             ("floor(slash(1/(sqrt(10^2000 + 1) - 10^1000), \"exact\")/10^1000 + 1/2)", "2"),
             ("f(x) = 4*x*(1 - x)\ndecimal(iterate(f, 44/101, 400), 10)", "\"0.0016678788\""),
+            ("numdigits(cf(exp(-5000), 2)[2], 10)", "2172"),
             ("decimal(if(exp(10^-100) > 1, 1, 2), 0)", "\"1\""),
             ("decimal(floor(pi*10^60) mod 1000, 0)", "\"944\""),
         ],
@@ -118,6 +119,7 @@ fn what_no_precision_decides_is_said_to_be_so() {
     ] {
         assert_eq!(last("product:256", cell).unwrap_err().kind, Kind::Undecided, "{cell}");
     }
+    check("exact", &[("decimal(sin(pi)/0, 1)", "! division by zero")]);
 }
 
 #[test]
