@@ -34,7 +34,7 @@ impl StatusBar {
         requests: &mut Vec<Request>,
     ) {
         let colours = Colours::of(ui);
-        let is_busy = worksheet.is_busy() || files.is_exporting() || writing;
+        let is_busy = worksheet.is_busy() || files.is_busy() || writing;
         self.busy_since = is_busy.then(|| self.busy_since.unwrap_or_else(Instant::now));
         self.message.take_if(|(_, since)| since.elapsed() >= MESSAGE_LIFE);
         ui.horizontal(|ui| {

@@ -18,6 +18,9 @@ const FAMILIES: [(&str, &str, &str); 6] = [
     ("product", "256", "p × q is below N: small enough to see every gap"),
 ];
 
+/// One of the picker's controls, which may give a new choice.
+type Part<'a> = &'a dyn Fn(&mut Ui) -> Option<System>;
+
 /// Shows `system` under the caption `name`, in either direction of layout. Gives a new choice.
 pub fn system_picker_ui(ui: &mut Ui, name: &str, system: &System) -> Option<System> {
     let spec = system.to_string();
@@ -32,7 +35,7 @@ pub fn system_picker_ui(ui: &mut Ui, name: &str, system: &System) -> Option<Syst
         let button = ui.add_enabled(next.is_some(), Button::new(sign).min_size(vec2(24.0, 24.0)));
         next.filter(|_| button.accessible_name(format!("{name}: {word}")).clicked())
     };
-    let mut parts: [&dyn Fn(&mut Ui) -> Option<System>; 6] = [
+    let mut parts: [Part; 6] = [
         &|ui| {
             ui.label(name);
             None

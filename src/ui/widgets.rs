@@ -42,7 +42,9 @@ pub fn link_ui(ui: &mut Ui, text: &str) -> Response {
 pub fn progress_ui(ui: &mut Ui, progress: Option<&Progress>) {
     ui.ctx().request_repaint_after(PROGRESS_INTERVAL);
     if let Some(done) = progress.and_then(|progress| progress.done) {
-        ui.add(ProgressBar::new(done).desired_width(80.0).desired_height(6.0));
+        let colours = Colours::of(ui);
+        ui.visuals_mut().extreme_bg_color = colours.control;
+        ui.add(ProgressBar::new(done).fill(colours.accent).desired_width(80.0).desired_height(6.0));
     }
     ui.label(caption(progress.map_or("Working…", |progress| &progress.stage)));
 }

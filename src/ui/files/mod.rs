@@ -5,6 +5,7 @@ mod chooser;
 mod keeper;
 mod purpose;
 mod questions;
+mod transfer;
 
 use std::collections::VecDeque;
 use std::path::{Path, PathBuf};
@@ -16,7 +17,7 @@ use super::task::Task;
 use super::visualiser::ChartFile;
 use super::worksheet::Worksheet;
 use crate::explore::View;
-use crate::export::{self, Format};
+use crate::export::Format;
 use crate::session::examples::{self, Example};
 use crate::session::{Abandoned, LoadError, Loaded, Preferences, SaveError, Session, Stamp, Store};
 use crate::sheet::State;
@@ -158,13 +159,9 @@ impl Files {
         matches!(self.stage, Stage::Loading { .. } | Stage::Saving { .. })
     }
 
-    pub fn is_exporting(&self) -> bool {
-        !self.exports.is_empty()
-    }
-
     pub fn is_busy(&self) -> bool {
         self.is_transferring()
-            || self.is_exporting()
+            || !self.exports.is_empty()
             || (!self.has_dialog() && !self.waiting.is_empty())
     }
 
@@ -240,7 +237,7 @@ impl Files {
                 Some(Home { path, stamp: None }) if path.exists() => {
                     self.stage = Stage::AskingAboutChange(path.clone())
                 }
-                Some(Home { path, stamp }) => self.save(path.clone(), stamp.clone(), work),
+                Some(Home { path, stamp }) => self.save(path.clone(), *stamp, work),
                 None => self.choose(Purpose::Save, self.dialogs, work),
             },
             Intent::SaveAs => self.choose(Purpose::Save, self.dialogs, work),
@@ -264,115 +261,10 @@ impl Files {
         self.stage = Stage::Choosing(purpose, chooser);
     }
 
-    /// Reads or writes `path`, with all questions answered.
-    fn carry_out(&mut self, purpose: Purpose, path: PathBuf, work: &Work) {
-        let target = path.clone();
-        let done = format!("Wrote {}", file_name(&path));
-        match purpose {
-            Purpose::Open => {
-                let task = Some(Task::spawn(&self.ctx, move || Session::load(&target)));
-                self.stage =
-                    Stage::Loading { path, revision: work.worksheet.document.revision(), task };
-            }
-            Purpose::Save => self.save(path, None, work),
-            Purpose::Export(format) => {
-                // The page has no selection, so its chart is pinned to the cell on show.
-                let mut view = work.view.clone();
-                if let Some(index) = work.worksheet.subject().filter(|_| !view.is_pinned()) {
-                    view.pin(index + 1);
-                }
-                let session = Session { view: Some(view), ..work.session() };
-                self.export(move || export::write(&session, format, &target, None).map(|_| done));
-            }
-            Purpose::Chart(chart) => self.export(move || chart.write(&target).map(|()| done)),
-        }
-    }
-
-    fn export<E: ToString>(&mut self, write: impl FnOnce() -> Result<String, E> + Send + 'static) {
-        self.exports
-            .push(Some(Task::spawn(&self.ctx, || write().map_err(|error| error.to_string()))));
-    }
-
-    /// Saves, unless the file no longer holds what `expected` says.
-    fn save(&mut self, path: PathBuf, expected: Option<Stamp>, work: &Work) {
-        let (session, target) = (work.session(), path.clone());
-        let task = Task::spawn(&self.ctx, move || {
-            let has_changed = expected.is_some_and(|stamp| stamp.has_changed(&target));
-            (!has_changed).then(|| session.save(&target)).transpose()
-        });
-        self.stage =
-            Stage::Saving { path, state: work.worksheet.document.state(), task: Some(task) };
-    }
-
-    fn take_transfer(&mut self, work: &mut Work) {
-        match std::mem::take(&mut self.stage) {
-            Stage::Loading { path, revision, mut task } => match Task::finished(&mut task) {
-                None => self.stage = Stage::Loading { path, revision, task },
-                Some(_) if revision != work.worksheet.document.revision() => {
-                    self.waiting.push_front(Intent::Load(Source::File(path)));
-                }
-                Some(Ok(loaded)) => self.take_loaded(path, loaded, work),
-                Some(Err(crashed)) => self.fail("The file was not opened", crashed),
-            },
-            Stage::Saving { path, state, mut task } => match Task::finished(&mut task) {
-                None => self.stage = Stage::Saving { path, state, task },
-                Some(Ok(Ok(None))) => self.stage = Stage::AskingAboutChange(path),
-                Some(Ok(Ok(stamp))) => {
-                    work.worksheet.document.mark_saved(state);
-                    work.status.say(format!("Saved {}", path.display()));
-                    self.settle_in(path, stamp, work);
-                }
-                Some(Ok(Err(error))) => self.fail("The sheet was not saved", error),
-                Some(Err(crashed)) => self.fail("The sheet was not saved", crashed),
-            },
-            stage => self.stage = stage,
-        }
-    }
-
-    fn take_exports(&mut self, work: &mut Work) {
-        // A failure waits for its turn to be shown.
-        let Some(at) =
-            self.exports.len().checked_sub(1).filter(|_| matches!(self.stage, Stage::Idle))
-        else {
-            return;
-        };
-        match Task::finished(&mut self.exports[at]) {
-            None => return,
-            Some(Ok(Ok(report))) => work.status.say(report),
-            Some(Ok(Err(cause))) => self.fail("Nothing was exported", cause),
-            Some(Err(crashed)) => self.fail("Nothing was exported", crashed),
-        }
-        self.exports.pop();
-        self.ctx.request_repaint();
-    }
-
-    fn take_loaded(&mut self, path: PathBuf, loaded: Result<Loaded, LoadError>, work: &mut Work) {
-        match loaded {
-            Ok(Loaded { session, stamp, is_plain_text }) => {
-                self.open(session, &file_name(&path), work);
-                if !is_plain_text {
-                    self.settle_in(path, Some(stamp), work);
-                }
-            }
-            Err(error) => {
-                if !path.exists() {
-                    work.preferences.forget(&path);
-                }
-                self.fail("The file was not opened", error);
-            }
-        }
-    }
-
     fn open(&mut self, session: Session, name: &str, work: &mut Work) {
         *work.worksheet = Worksheet::new(&self.ctx, session.sheet);
         *work.view = session.view.unwrap_or_default();
         (self.home, self.name) = (None, name.into());
-    }
-
-    fn settle_in(&mut self, path: PathBuf, stamp: Option<Stamp>, work: &mut Work) {
-        let path = std::path::absolute(&path).unwrap_or(path);
-        work.preferences.remember(&path);
-        self.home = Some(Home { path, stamp });
     }
 
     /// Whatever was to follow counted on this, and is dropped.

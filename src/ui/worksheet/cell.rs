@@ -6,6 +6,7 @@ use eframe::egui::{
 };
 
 use super::Worksheet;
+use crate::lang::diagnostic::Kind;
 use crate::sheet::{Cell, Outcome};
 use crate::ui::command::{CELL_COMMANDS, Command};
 use crate::ui::markdown::markdown_ui;
@@ -70,6 +71,7 @@ impl Worksheet {
     fn body_ui(&mut self, ui: &mut Ui, index: usize, cell: &Cell, requests: &mut Vec<Request>) {
         let status = self.runner.status(cell.id);
         let fault = status.result.as_ref().and_then(|result| match &result.outcome {
+            Outcome::Failed(failure) if failure.kind == Kind::Stopped => None,
             Outcome::Failed(failure)
                 if result.source.len() == cell.text.len() && cell.is_code() =>
             {

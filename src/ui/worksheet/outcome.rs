@@ -1,5 +1,7 @@
 //! What stands under a cell's code: its result or its error, and the progress towards the next.
 
+use std::sync::Arc;
+
 use eframe::egui::{Button, RichText, Sense, Ui};
 
 use super::Worksheet;
@@ -19,11 +21,14 @@ impl Worksheet {
         status: &Status,
         requests: &mut Vec<Request>,
     ) {
-        if let Some(result) =
-            status.result.as_ref().filter(|it| !matches!(it.outcome, Outcome::Blank))
-        {
+        let is_late = self.is_slow() && !matches!(status.activity, Activity::Done);
+        // What an earlier text gave bridges a moment's wait, and would mislead in a long one.
+        let is_worth_showing = |it: &&Arc<CellResult>| {
+            !matches!(it.outcome, Outcome::Blank) && (!is_late || it.source == cell.text)
+        };
+        if let Some(result) = status.result.as_ref().filter(is_worth_showing) {
             ui.scope(|ui| {
-                if self.is_slow() && !matches!(status.activity, Activity::Done) {
+                if is_late {
                     ui.multiply_opacity(0.4);
                 }
                 match &result.outcome {

@@ -7,7 +7,7 @@ use crate::lang::answer::Answer;
 use crate::lang::display::{Shown, Style, Trust};
 use crate::lang::typeset::{Fence, Math, Role};
 use crate::sheet::{Cell, CellResult, Outcome};
-use crate::ui::command::CellCommand;
+use crate::ui::command::{CellCommand, Command};
 use crate::ui::math::Formula;
 use crate::ui::request::{Request, Writing};
 use crate::ui::theme::{Colours, caption};
@@ -22,6 +22,7 @@ enum Tag {
     MoreDigits(u32),
     InFull,
     Slider,
+    NewSeed,
     Trust,
 }
 
@@ -62,7 +63,7 @@ impl Worksheet {
             }
         }
 
-        let tags = self.tags(cell, shown);
+        let tags = self.tags(cell, answer, shown);
         let measure = |(_, text): &(Tag, String)| {
             ui.painter()
                 .layout_no_wrap(text.clone(), FontId::proportional(12.0), Color32::PLACEHOLDER)
@@ -126,7 +127,7 @@ impl Worksheet {
         }
     }
 
-    fn tags(&self, cell: &Cell, shown: &Shown) -> Vec<(Tag, String)> {
+    fn tags(&self, cell: &Cell, answer: &Answer, shown: &Shown) -> Vec<(Tag, String)> {
         let is_selected = cell.id == self.selected;
         let may_slide = is_selected && cell.slider.is_none() && self.allows(CellCommand::Slider);
         let tags = [
@@ -134,6 +135,7 @@ impl Worksheet {
             shown.is_abridged.then(|| (Tag::InFull, "show in full".into())),
             shown.more_places.map(|places| (Tag::MoreDigits(places), "more digits".into())),
             may_slide.then(|| (Tag::Slider, "add a slider".into())),
+            answer.is_random().then(|| (Tag::NewSeed, "new seed".into())),
             Some((Tag::Trust, shown.trust.to_string())),
         ];
         tags.into_iter().flatten().collect()
@@ -167,6 +169,7 @@ impl Worksheet {
                         Writing::ShowInFull,
                     )),
                     Tag::Slider => self.run(CellCommand::Slider),
+                    Tag::NewSeed => requests.push(Request::Run(Command::NewSeed)),
                 }
             }
         });

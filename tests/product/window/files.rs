@@ -126,7 +126,7 @@ fn work_is_offered_back_after_a_crash_but_not_to_a_second_window() {
     assert!(!Window::open(None, Some(store.path())).shows("Restore"));
     drop(crashing);
 
-    Window::with(&[]).wait_until(|_| !Store::at(store.path().to_owned()).abandoned().is_empty());
+    Window::with(&[]).wait_until(|_| !Store::at(store.path()).abandoned().is_empty());
     let mut window = Window::open(None, Some(store.path()));
     window.click("Restore it");
     assert_eq!(window.sources(), ["1", "4321"]);

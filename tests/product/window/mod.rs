@@ -28,7 +28,7 @@ impl Window {
     fn open(file: Option<&Path>, store: Option<&Path>) -> Self {
         let mut setup = Some(Setup {
             file: file.map(PathBuf::from),
-            store: store.map(|folder| Store::at(folder.to_owned())),
+            store: store.map(Store::at),
             dialogs: Dialogs::InApp,
         });
         let frame = move |ui: &mut egui::Ui, app: &mut Option<App>| {

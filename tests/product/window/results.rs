@@ -2,7 +2,7 @@
 
 use eframe::egui::Key;
 
-use super::Window;
+use super::{CTRL, Window};
 
 #[test]
 fn a_clicked_result_is_used_by_name_or_by_value() {
@@ -92,4 +92,15 @@ fn compare_sets_a_second_system_beside_the_first() {
     window.expect("part at digit 2");
     window.click("Compare");
     assert!(!window.shows("Compared"));
+}
+
+#[test]
+fn a_new_seed_draws_new_numbers_and_undo_brings_the_old_back() {
+    let mut window = Window::with(&["random(10^15)"]);
+    let drawn = |window: &Window| window.labels().into_iter().find(|it| it.starts_with("Result 1"));
+    let first = drawn(&window);
+    window.click("new seed");
+    assert_ne!(drawn(&window), first);
+    window.chord(CTRL, Key::Z);
+    assert_eq!(drawn(&window), first);
 }

@@ -1,0 +1,121 @@
+//! Starts the reading and writing of files on workers, and takes in what comes of it.
+
+use std::path::PathBuf;
+
+use super::purpose::Purpose;
+use super::{Files, Home, Intent, Source, Stage, Work, file_name};
+use crate::export;
+use crate::session::{LoadError, Loaded, Session, Stamp};
+use crate::ui::task::Task;
+
+impl Files {
+    /// Reads or writes `path`, with all questions answered.
+    pub(super) fn carry_out(&mut self, purpose: Purpose, path: PathBuf, work: &Work) {
+        let target = path.clone();
+        let done = format!("Wrote {}", file_name(&path));
+        match purpose {
+            Purpose::Open => {
+                let task = Some(Task::spawn(&self.ctx, move || Session::load(&target)));
+                self.stage =
+                    Stage::Loading { path, revision: work.worksheet.document.revision(), task };
+            }
+            Purpose::Save => self.save(path, None, work),
+            Purpose::Export(format) => {
+                // The page has no selection, so its chart is pinned to the cell on show.
+                let mut view = work.view.clone();
+                if let Some(index) = work.worksheet.subject().filter(|_| !view.is_pinned()) {
+                    view.pin(index + 1);
+                }
+                let session = Session { view: Some(view), ..work.session() };
+                self.export(move || export::write(&session, format, &target, None).map(|_| done));
+            }
+            Purpose::Chart(chart) => self.export(move || chart.write(&target).map(|()| done)),
+        }
+    }
+
+    fn export<E: ToString>(&mut self, write: impl FnOnce() -> Result<String, E> + Send + 'static) {
+        self.exports
+            .push(Some(Task::spawn(&self.ctx, || write().map_err(|error| error.to_string()))));
+    }
+
+    /// Saves, unless the file no longer holds what `expected` says.
+    pub(super) fn save(&mut self, path: PathBuf, expected: Option<Stamp>, work: &Work) {
+        let (session, target) = (work.session(), path.clone());
+        let task = Task::spawn(&self.ctx, move || {
+            let has_changed = expected.is_some_and(|stamp| stamp.has_changed(&target));
+            (!has_changed).then(|| session.save(&target)).transpose()
+        });
+        self.stage =
+            Stage::Saving { path, state: work.worksheet.document.state(), task: Some(task) };
+    }
+
+    pub(super) fn take_transfer(&mut self, work: &mut Work) {
+        match std::mem::take(&mut self.stage) {
+            Stage::Loading { path, revision, mut task } => match Task::finished(&mut task) {
+                None => self.stage = Stage::Loading { path, revision, task },
+                Some(_) if revision != work.worksheet.document.revision() => {
+                    self.waiting.push_front(Intent::Load(Source::File(path)));
+                }
+                Some(Ok(loaded)) => self.take_loaded(path, loaded, work),
+                Some(Err(crashed)) => self.fail("The file was not opened", crashed),
+            },
+            Stage::Saving { path, state, mut task } => match Task::finished(&mut task) {
+                None => self.stage = Stage::Saving { path, state, task },
+                Some(Ok(Ok(None))) => self.stage = Stage::AskingAboutChange(path),
+                Some(Ok(Ok(stamp))) => {
+                    work.worksheet.document.mark_saved(state);
+                    work.status.say(format!("Saved {}", path.display()));
+                    self.settle_in(path, stamp, work);
+                }
+                Some(Ok(Err(error))) => self.fail("The sheet was not saved", error),
+                Some(Err(crashed)) => self.fail("The sheet was not saved", crashed),
+            },
+            stage => self.stage = stage,
+        }
+    }
+
+    pub(super) fn take_exports(&mut self, work: &mut Work) {
+        // A failure waits for its turn to be shown.
+        let Some(at) =
+            self.exports.len().checked_sub(1).filter(|_| matches!(self.stage, Stage::Idle))
+        else {
+            return;
+        };
+        match Task::finished(&mut self.exports[at]) {
+            None => return,
+            Some(Ok(Ok(report))) => work.status.say(report),
+            Some(Ok(Err(cause))) => self.fail("Nothing was exported", cause),
+            Some(Err(crashed)) => self.fail("Nothing was exported", crashed),
+        }
+        self.exports.pop();
+        self.ctx.request_repaint();
+    }
+
+    pub(super) fn take_loaded(
+        &mut self,
+        path: PathBuf,
+        loaded: Result<Loaded, LoadError>,
+        work: &mut Work,
+    ) {
+        match loaded {
+            Ok(Loaded { session, stamp, is_plain_text }) => {
+                self.open(session, &file_name(&path), work);
+                if !is_plain_text {
+                    self.settle_in(path, Some(stamp), work);
+                }
+            }
+            Err(error) => {
+                if !path.exists() {
+                    work.preferences.forget(&path);
+                }
+                self.fail("The file was not opened", error);
+            }
+        }
+    }
+
+    fn settle_in(&mut self, path: PathBuf, stamp: Option<Stamp>, work: &mut Work) {
+        let path = std::path::absolute(&path).unwrap_or(path);
+        work.preferences.remember(&path);
+        self.home = Some(Home { path, stamp });
+    }
+}
