@@ -34,7 +34,7 @@ impl<'a> Point<'a> {
     /// A stand-in for an argument on or beyond a pole: a point on the given side, within `room`
     /// unless that would be long to write. Nothing that comes of it is trusted.
     pub fn beside(pole: i32, side: i32, room: Bound) -> Self {
-        let step = Ratio::dyadic(side.into(), room.min(Bound::ONE).exponent().max(-65_536) - 2);
+        let step = Ratio::dyadic(side.into(), room.min(Bound::ONE).exponent().max(-1 << 24) - 2);
         Self { value: Cow::Owned(step + pole), error: Bound::INFINITE }
     }
 

@@ -3,7 +3,7 @@
 use super::anchor::{self, Anchor};
 use super::angle::angle;
 use super::circular::legs;
-use super::prime_angles::ln_2;
+use super::prime_angles::{ln_2, ln_if_smooth};
 use super::{Ball, Constant, GUARD, Geometry, series, splitting};
 use crate::engine::big::Big;
 use crate::engine::flash::{Bound, Ratio};
@@ -72,8 +72,13 @@ impl Ball {
     }
 }
 
-/// ln(num/den) for positive integers that differ. Their difference is exact, so nothing cancels.
+/// ln(num/den) for positive integers. Their difference is exact, so nothing cancels.
 pub(super) fn ln(num: &Big, den: &Big, precision: u64) -> Ball {
+    if let (Some(num), Some(den)) = (num.to_u64(), den.to_u64())
+        && let Some(ln) = ln_if_smooth(num, den, precision + u64::from(den.ilog2()) + 2)
+    {
+        return ln;
+    }
     let ball = |n: &Big| Ball::integer(n, precision + GUARD);
     if num.bits().abs_diff(den.bits()) > 1 {
         return ln_of_quotient(&ball(num), &ball(den), precision);

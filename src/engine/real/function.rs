@@ -4,9 +4,10 @@ use std::f64::consts::LOG2_E;
 
 use super::circular::{self, Rotation};
 use super::domain::Domain;
-use super::prime_angles::{ln_2, ln_10};
+
 use super::spread::Blurred;
 use super::{Ball, Surd, exponential, logarithm, power, settle};
+use crate::engine::big::Big;
 use crate::engine::error::Result;
 use crate::engine::flash::{Bound, Flash, Ratio, System};
 
@@ -106,12 +107,13 @@ impl Function {
     /// within 2^±2^40. The sine, cosine and tangent have fewer near their zeros and poles.
     pub fn enclose(self, x: &Ratio, precision: u64) -> Ball {
         let ln = || exponential::ln(x.num(), x.den(), precision);
+        let ln_of = |base: u8| exponential::ln(&base.into(), &Big::ONE, precision);
         match self {
             Self::Sqrt => Ball::from_ratio(x, precision).sqrt(),
             Self::Exp => exponential::exp(x, precision),
             Self::Ln => ln(),
-            Self::Log2 => ln() / ln_2(precision + 2),
-            Self::Log10 => ln() / ln_10(precision + 2),
+            Self::Log2 => ln() / ln_of(2),
+            Self::Log10 => ln() / ln_of(10),
             Self::Sin => Rotation::by(x, precision).sin(),
             Self::Cos => Rotation::by(x, precision).cos(),
             Self::Tan => Rotation::by(x, precision).tan(),

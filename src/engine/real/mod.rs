@@ -56,3 +56,6 @@ impl Geometry {
 
 /// Bits carried beyond those asked for, to absorb the errors of a few dozen operations.
 const GUARD: u64 = 16;
+
+/// Work on numbers of this many bits reports its progress.
+const REPORT_BITS: u64 = 1 << 20;

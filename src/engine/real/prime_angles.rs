@@ -105,18 +105,26 @@ impl Exponents {
 
 /// ln 2, within about 2^-precision.
 pub(super) fn ln_2(precision: u64) -> Ball {
-    ln_of_product(1, 0, precision)
-}
-
-/// ln 10, within about 2^-precision.
-pub(super) fn ln_10(precision: u64) -> Ball {
-    ln_of_product(1, 1, precision)
-}
-
-fn ln_of_product(twos: i32, fives: i32, precision: u64) -> Ball {
     let mut counts = [0; COUNT];
-    (counts[0], counts[2]) = (2 * twos, 2 * fives);
+    counts[0] = 2;
     Exponents { geometry: Geometry::Hyperbolic, counts }.angle(precision)
+}
+
+/// ln(num/den) within about 2^-precision, if both are products of the primes.
+pub(super) fn ln_if_smooth(num: u64, den: u64, precision: u64) -> Option<Ball> {
+    let mut counts = [0; COUNT];
+    for (mut rest, step) in [(num, 2), (den, -2)] {
+        for (prime, count) in prime_tables::PRIMES.into_iter().zip(&mut counts) {
+            while rest > 1 && rest.is_multiple_of(prime) {
+                rest /= prime;
+                *count += step;
+            }
+        }
+        if rest != 1 {
+            return None;
+        }
+    }
+    Some(Exponents { geometry: Geometry::Hyperbolic, counts }.angle(precision))
 }
 
 /// Does the work that the first exp or ln at this precision caches, for a benchmark to time.

@@ -3,7 +3,9 @@
 //! The boundaries between roundings are mediants, which are rational. So an irrational number is
 //! never on one, and a narrow enough enclosure always decides.
 
-use super::Ball;
+use std::f64::consts::LOG10_2;
+
+use super::{Ball, REPORT_BITS};
 use crate::engine::error::{Error, MAX_BITS, Result, check_bits};
 use crate::engine::flash::{Bound, Flash, Ratio, System};
 use crate::engine::job;
@@ -20,6 +22,9 @@ pub(super) fn round(size: f64, system: &System, enclose: &dyn Fn(u64) -> Ball) -
     loop {
         check_bits(precision as f64)?;
         job::poll();
+        if precision >= REPORT_BITS {
+            job::report(format!("working to {:.0} digits", precision as f64 * LOG10_2), None);
+        }
         let ball = enclose(precision);
         if let Some(rounded) = ball.round(system)? {
             return Ok(rounded);

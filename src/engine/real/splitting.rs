@@ -6,7 +6,7 @@
 
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use super::{Ball, GUARD, Geometry};
+use super::{Ball, GUARD, Geometry, REPORT_BITS};
 use crate::engine::big::Big;
 use crate::engine::flash::{Bound, Ratio};
 use crate::engine::job;
@@ -15,8 +15,6 @@ use crate::engine::job;
 const LEAF_BITS: u64 = 3000;
 /// Runs of this many bits are shared among threads.
 const PARALLEL_BITS: u64 = 100_000;
-/// Runs of this many bits report progress.
-const REPORT_BITS: u64 = 1 << 20;
 
 /// Term k is `weight` times the product of `up / (down·2^shift)` over the terms from 1 to k.
 pub(super) struct Term {

@@ -141,7 +141,7 @@ fn poles_jumps_and_edges() {
     let no_digits = [
         right_angle.tan(&System::exact()),
         near("0").ln(system),
-        exact("-1000000").exp(system).unwrap().ln(system),
+        exact("-1000000000").exp(system).unwrap().ln(system),
         near("1").atanh(system),
         exact("2").log(&near("1"), system),
         near("0").pow(&exact("-1/2"), system),

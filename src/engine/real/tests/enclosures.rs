@@ -69,6 +69,14 @@ fn every_function_at_small_precisions() {
 }
 
 #[test]
+fn logarithms_of_products_of_the_primes() {
+    let oracle = Oracle::new(1000);
+    for x in ["2", "1/41", "1000", "81/80", "63927525376/63927525375"] {
+        check(Function::Ln, &x.parse().unwrap(), 300, &oracle);
+    }
+}
+
+#[test]
 fn the_main_functions_around_each_threshold() {
     let mut rng = Rng::with_seed(2);
     for precision in [3400, EXP_BY_SINH_BITS - 17, SHORT_ARGUMENT_BITS] {

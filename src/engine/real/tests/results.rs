@@ -164,7 +164,7 @@ fn a_cancelled_constant_leaves_the_cache_usable() {
     let job = Job::new();
     std::thread::scope(|scope| {
         let worker = scope.spawn(|| job.run(|| Flash::pi(&system("words:4000000"))));
-        while job.progress().is_none() {
+        while job.progress().is_none_or(|progress| progress.done.is_none()) {
             std::thread::sleep(Duration::from_millis(1));
         }
         job.cancel();
