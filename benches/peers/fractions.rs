@@ -31,7 +31,7 @@ fn our_gcd(limbs: usize) -> impl FnMut() -> mediant::Big {
     in_turn(pairs(limbs, |seed| integer(limbs, seed)), |a, b| a.gcd(b))
 }
 
-fn gmp_gcd(limbs: usize) -> impl FnMut() -> Integer {
+pub fn gmp_gcd(limbs: usize) -> impl FnMut() -> Integer {
     in_turn(pairs(limbs, |seed| to_gmp(&integer(limbs, seed))), |a, b| a.gcd_ref(b).into())
 }
 

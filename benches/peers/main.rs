@@ -14,6 +14,7 @@ mod publish;
 mod race;
 mod table;
 mod theory;
+mod worksheet;
 
 use std::error::Error;
 use std::process::{Command, ExitCode};
@@ -21,8 +22,14 @@ use std::process::{Command, ExitCode};
 use clap::Parser;
 use table::{Filter, Table};
 
-const GROUPS: &[fn(&mut Table)] =
-    &[integers::rows, fractions::rows, elementary::rows, theory::rows, limits::rows];
+const GROUPS: &[fn(&mut Table)] = &[
+    integers::rows,
+    fractions::rows,
+    elementary::rows,
+    theory::rows,
+    worksheet::rows,
+    limits::rows,
+];
 
 /// Times Mediant against its peers.
 #[derive(Parser)]
