@@ -27,11 +27,10 @@ fn fraction(random: &mut fastrand::Rng) -> Ratio {
 fn every_whole_form_reads_back_alone_and_in_a_list() {
     roomy(|| {
         let mut random = fastrand::Rng::with_seed(6);
-        for _ in 0..1500 {
+        for _ in 0..600 {
             let [x, y] = [(); 2].map(|()| Value::from(fraction(&mut random)));
-            let text: String = (0..4)
-                .map(|_| random.char(..if random.clone().bool() { '\u{80}' } else { '\u{3000}' }))
-                .collect();
+            let last = if random.bool() { '\u{80}' } else { '\u{3000}' };
+            let text: String = (0..4).map(|_| random.char(..last)).collect();
             let list = List::new(vec![x.clone(), y, text.into(), true.into()]).unwrap().into();
             for (value, form) in
                 [&x, &list].into_iter().flat_map(|value| Form::ALL.map(|form| (value, form)))

@@ -1,6 +1,8 @@
 //! Proved decimals, in any base. A number is written to a place only if both ends of its bound
 //! round alike there, so that the digits are those of the true value, correctly rounded.
 
+use std::f64::consts::LOG2_10;
+
 use super::scaled::{Scaled, leading_place};
 use super::{Form, Style, digits_of};
 use crate::engine::big::Big;
@@ -86,8 +88,9 @@ impl Decimal {
         (!found.units.is_zero()).then(|| if found.is_whole { found.trimmed() } else { found })
     }
 
-    /// The stored value to the first place that its bound reaches, with the bound from there.
-    pub fn centre(x: &Flash, base: u32) -> Option<(Self, Bound)> {
+    /// The stored value to the first place that its bound reaches, or to about `digits` digits of
+    /// base 10, with the bound from there.
+    pub fn centre(x: &Flash, base: u32, digits: u32) -> Option<(Self, Bound)> {
         let zero = Self::at(&Flash::from(Ratio::ZERO), base, 0).ok()??;
         if !x.bound().is_finite() {
             return None;
@@ -95,7 +98,8 @@ impl Decimal {
         if x.proved_sign().is_none() {
             return Some((zero, x.bound() + Bound::above(x.ratio())));
         }
-        let places = (-x.bound().log2() / f64::from(base).log2()).ceil() as i64;
+        let finest = x.bound().log2().max(x.ratio().log2() - f64::from(digits) * LOG2_10);
+        let places = (-finest / f64::from(base).log2()).ceil() as i64;
         let centre = Self::at(&x.clone().with_bound(Bound::ZERO), base, places).ok()??;
         let moved =
             if centre.is_whole { Bound::ZERO } else { power_above(base, -places).scaled(-1) };

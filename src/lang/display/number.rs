@@ -5,6 +5,7 @@ use super::repeating::Repeating;
 use super::scaled::Scaled;
 use super::{Form, Style, digits_of, ends, grouped};
 use crate::engine::big::Big;
+use crate::engine::error::MAX_ITEMS;
 use crate::engine::flash::{Flash, Ratio};
 use crate::lang::typeset::{ELLIPSIS, Math, Role};
 
@@ -36,7 +37,7 @@ impl Room {
             integer: all,
             part: all,
             decimal: all,
-            terms: all,
+            terms: MAX_ITEMS,
             period: 10_000_000,
             ..Self::ALONE
         }
@@ -110,7 +111,7 @@ impl Writer {
     }
 
     fn range(&mut self, x: &Flash) -> Option<Set> {
-        let (centre, radius) = Decimal::centre(x, self.style.base)?;
+        let (centre, radius) = Decimal::centre(x, self.style.base, self.room.significant)?;
         self.cut_at = self.cut_at.max(Some(0));
         let centre = self.spell(&centre, false);
         Some(Set::Range(Math::Row(vec![
@@ -183,7 +184,7 @@ impl Writer {
     }
 
     fn continued(&mut self, x: &Flash) -> Option<Set> {
-        let most = self.room.terms.min(crate::engine::error::MAX_ITEMS);
+        let most = self.room.terms;
         let terms = x.interval()?.terms(most + 1);
         let goes_on = terms.len() > most || !x.is_exact() && self.marks_cuts;
         self.is_abridged |= terms.len() > most;

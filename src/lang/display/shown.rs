@@ -71,6 +71,10 @@ pub fn show(value: &Value, refined: Option<&Value>, hint: Hint, style: Style) ->
     let mut setter = Setter { writer: Writer::new(style, room), extent };
     let (math, decimal) = setter.result(value, refined.unwrap_or(value), hint);
     let Writer { is_abridged, remark, cut_at, .. } = setter.writer;
+    // Refined digits go beyond those that are trusted in the stored value.
+    let proved = refined.and(style.places).filter(|_| value.as_number().is_some());
+    let remark =
+        proved.map(|places| format!("proved to {} places", grouped(places.into()))).or(remark);
     let remark = match (caveat(value, hint), remark) {
         (Some(caveat), Some(remark)) => Some(format!("{caveat}, {remark}")),
         (caveat, remark) => remark.or(caveat.map(str::to_owned)),

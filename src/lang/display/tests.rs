@@ -77,6 +77,23 @@ fn an_inexact_number_shows_only_what_is_proved() {
     }
 }
 
+#[test]
+fn a_tie_at_every_place_is_shown_as_a_short_range() {
+    let half = show(&within("1/2", 1e-300), None, Hint::None, style(Form::Decimal, 3, None));
+    assert!(half.text.starts_with("0.1111") && half.text.contains('±') && half.text.len() < 80);
+}
+
+#[test]
+fn refined_digits_are_shown_beside_the_stored_values_trust() {
+    let (stored, refined) = (within("22/7", 0.002), within("314159265/100000000", 1e-8));
+    let shown = show(&stored, Some(&refined), Hint::None, style(Form::Decimal, 10, Some(6)));
+    assert_eq!((&*shown.text, shown.trust), ("≈ 3.141593", Trust::Digits(3)));
+    assert_eq!(
+        (shown.remark.as_deref(), shown.more_places),
+        (Some("proved to 6 places"), Some(50))
+    );
+}
+
 /// The number that `text` spells in `base`, and the value of its last place.
 fn read(text: &str, base: u32) -> (BigRational, BigRational) {
     let (digits, exponent) = match base {

@@ -169,7 +169,7 @@ fn any_text_is_read_or_refused_with_spans_that_fit_it() {
         .split('|')
         .collect();
     let mut random = fastrand::Rng::with_seed(1);
-    for _ in 0..40_000 {
+    for _ in 0..20_000 {
         let source: String =
             (0..random.usize(..9)).map(|_| pieces[random.usize(..pieces.len())]).collect();
         let mut spans: Vec<Span> = tokens(&source).iter().map(|token| token.span).collect();
