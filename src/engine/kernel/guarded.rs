@@ -20,7 +20,7 @@ pub struct Guarded {
 
 impl Guarded {
     pub fn new(limbs: &[u64], edge: Edge) -> Self {
-        let room = size_of_val(limbs).next_multiple_of(PAGE);
+        let room = size_of_val(limbs).max(1).next_multiple_of(PAGE);
         let mapped = room + 2 * PAGE;
         let offset = match edge {
             Edge::Start => 0,
