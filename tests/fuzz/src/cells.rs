@@ -61,7 +61,9 @@ fn check_sheet(text: &str, system: &str, style: Style) {
                 }
             }
             Outcome::Value(answer, _) if is_short(answer.value()) => {
-                check_reads_back(answer.value(), style.form);
+                // A rounded fraction's period would be sought for a million digits, untimed.
+                let form = if answer.value().is_exact() { style.form } else { Form::Fraction };
+                check_reads_back(answer.value(), form);
                 if let Some(other) =
                     other.answer().filter(|it| means_the_same && is_short(it.value()))
                 {
