@@ -54,8 +54,8 @@ fn wrapped(x: &Big, bits: u64) -> Big {
 
 fn power_in<R: Ring>(ring: &R, base: &Big, exponent: &Big) -> Big {
     let size = ring.modulus().bits();
-    let (square, mul) = (|x: &mut _| ring.square_assign(x), |a: &_, b: &_| ring.mul(a, b));
-    ring.value(&power(ring.residue(base), exponent, size, square, mul))
+    let square = |x: &mut _, count| ring.square_times(x, count);
+    ring.value(&power(ring.residue(base), exponent, size, square, |a, b| ring.mul(a, b)))
 }
 
 /// base^exponent mod 2^bits, for a positive exponent.
@@ -68,7 +68,7 @@ fn power_mod_power_of_two(base: &Big, exponent: &Big, bits: u64) -> Big {
     if exponent.is_zero() {
         return Big::ONE;
     }
-    let square = |x: &mut Big| *x = x.square().low_bits(bits);
+    let square = |x: &mut Big, count| (0..count).for_each(|_| *x = x.square().low_bits(bits));
     power(wrapped(base, bits), &exponent, bits, square, |a, b| (a * b).low_bits(bits))
 }
 
@@ -79,7 +79,7 @@ fn power<T: Clone>(
     base: T,
     exponent: &Big,
     size: u64,
-    square: impl Fn(&mut T),
+    square_times: impl Fn(&mut T, u64),
     mul: impl Fn(&T, &T) -> T,
 ) -> T {
     const MAX_TABLE_BITS: u64 = 1 << 30;
@@ -90,7 +90,7 @@ fn power<T: Clone>(
     let mut odd_powers = vec![base];
     if width > 1 {
         let mut step = odd_powers[0].clone();
-        square(&mut step);
+        square_times(&mut step, 1);
         (1..1 << (width - 1)).for_each(|i: usize| odd_powers.push(mul(&odd_powers[i - 1], &step)));
     }
     // The widest window that starts with the set bit below `top` and ends with a set bit.
@@ -108,15 +108,16 @@ fn power<T: Clone>(
     let mut result = first.clone();
     while left > 0 {
         watch.steps_left(left);
-        if exponent.bit(left - 1) {
-            let (bottom, factor) = window_below(left);
-            (bottom..left).for_each(|_| square(&mut result));
+        // A long run of zeros is taken in parts, between which the watch is kept.
+        let zeros = (0..left).rev().take(16).take_while(|&bit| !exponent.bit(bit)).count() as u64;
+        let top = left - zeros;
+        let window = (top > 0 && exponent.bit(top - 1)).then(|| window_below(top));
+        let bottom = window.map_or(top, |(bottom, _)| bottom);
+        square_times(&mut result, left - bottom);
+        if let Some((_, factor)) = window {
             result = mul(&result, factor);
-            left = bottom;
-        } else {
-            square(&mut result);
-            left -= 1;
         }
+        left = bottom;
     }
     result
 }

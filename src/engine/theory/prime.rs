@@ -147,7 +147,7 @@ pub(super) fn is_strong_probable_prime<R: Ring>(ring: &R) -> bool {
     let mut power = one.clone();
     for bit in (0..odd.bits()).rev() {
         watch.steps_left(bit + twos);
-        ring.square_assign(&mut power);
+        ring.square_times(&mut power, 1);
         if odd.bit(bit) {
             power = ring.add(&power, &power);
         }
@@ -156,7 +156,7 @@ pub(super) fn is_strong_probable_prime<R: Ring>(ring: &R) -> bool {
         || (0..twos).rev().any(|left| {
             watch.steps_left(left);
             let reached = power == minus_one;
-            ring.square_assign(&mut power);
+            ring.square_times(&mut power, 1);
             reached
         })
 }

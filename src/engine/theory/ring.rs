@@ -28,9 +28,10 @@ pub(super) trait Ring: Sync {
         self.mul(x, x)
     }
 
+    /// Squares `x` in place, `count` times over.
     #[inline]
-    fn square_assign(&self, x: &mut Self::Residue) {
-        *x = self.square(x);
+    fn square_times(&self, x: &mut Self::Residue, count: u64) {
+        (0..count).for_each(|_| *x = self.square(x));
     }
 
     fn small(&self, x: i64) -> Self::Residue {
@@ -146,14 +147,21 @@ impl Long {
         self.n.limbs().len()
     }
 
-    /// Replaces `x` by t/R mod n, where `form` writes t, of twice the length, from `x`.
+    /// Replaces `x` by t/R mod n, `count` times over, where `form` writes t from `x`. t is twice as
+    /// long, and starts as zeros.
     #[inline]
-    fn reduce(&self, x: &mut [u64], form: impl FnOnce(&mut [u64], &[u64])) {
+    fn reduce(&self, x: &mut [u64], count: u64, form: impl Fn(&mut [u64], &[u64])) {
         limbs::with_scratch(2 * self.len(), |t| {
-            form(t, x);
-            match &self.reduction {
-                Reduction::Stepwise(inverse) => montgomery_reduce(x, t, self.n.limbs(), *inverse),
-                Reduction::Whole(inverse) => self.reduce_whole(x, t, inverse),
+            for _ in 0..count {
+                // Callers pace their polls for short moduli.
+                job::poll();
+                form(t, x);
+                match &self.reduction {
+                    Reduction::Stepwise(inverse) => {
+                        montgomery_reduce(x, t, self.n.limbs(), *inverse);
+                    }
+                    Reduction::Whole(inverse) => self.reduce_whole(x, t, inverse),
+                }
             }
         });
     }
@@ -185,7 +193,7 @@ impl Ring for Long {
 
     fn value(&self, x: &Vec<u64>) -> Big {
         let mut value = x.clone();
-        self.reduce(&mut value, |t, x| t[..x.len()].copy_from_slice(x));
+        self.reduce(&mut value, 1, |t, x| t[..x.len()].copy_from_slice(x));
         Big::from_vec(value)
     }
 
@@ -206,22 +214,19 @@ impl Ring for Long {
     }
 
     fn mul(&self, a: &Vec<u64>, b: &Vec<u64>) -> Vec<u64> {
-        // Callers pace their polls for short moduli.
-        job::poll();
         let mut product = a.clone();
-        self.reduce(&mut product, |t, a| limbs::mul(t, a, b));
+        self.reduce(&mut product, 1, |t, a| limbs::mul(t, a, b));
         product
     }
 
     fn square(&self, x: &Vec<u64>) -> Vec<u64> {
         let mut square = x.clone();
-        self.square_assign(&mut square);
+        self.square_times(&mut square, 1);
         square
     }
 
-    fn square_assign(&self, x: &mut Vec<u64>) {
-        job::poll();
-        self.reduce(x, limbs::sqr);
+    fn square_times(&self, x: &mut Vec<u64>, count: u64) {
+        self.reduce(x, count, limbs::sqr);
     }
 }
 
