@@ -101,7 +101,7 @@ impl Studio {
                 Visualiser::Gaps => self.draw_gaps(&mut canvas, &view.gaps, input)?,
                 Visualiser::Convergence => {
                     let (task, race) = self.race(&view.convergence, input)?;
-                    convergence::draw(&mut canvas, &view.convergence, &task, &*race)?;
+                    convergence::draw(&mut canvas, &view.convergence, &task, &race)?;
                 }
                 Visualiser::Inspect => {
                     inspect::draw(&mut canvas, &*self.inspection(&view.inspect, input)?)

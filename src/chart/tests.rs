@@ -210,4 +210,5 @@ fn text_from_a_user_stays_text_in_svg() {
     let input = cell("len([\"<script>&\"]) / 3", "exact");
     let svg = Studio::default().picture(&View::default(), &input, SLIDE, Theme::Light).svg();
     assert!(svg.contains("&lt;") && !svg.contains("<script") && svg.trim_end().ends_with("</svg>"));
+    assert_eq!(svg.matches("<text textLength").count(), svg.matches("</text>").count());
 }

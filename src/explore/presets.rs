@@ -73,7 +73,10 @@ fn gaps() -> Named<GapView> {
         ("All 533 values of product:256", of("product:256", Size)),
         ("A Farey ruler", of("fixed:8", Ruler)),
         ("Slash against float, in 6 bits", beside(Overlay::Float, of("bits:6", Ruler))),
-        ("Slash against float, in 16 bits", beside(Overlay::Float, of("bits:16", Size))),
+        (
+            "Slash against float, in 16 bits",
+            GapView { from: End(Ratio::ONE / 8), ..beside(Overlay::Float, of("bits:16", Size)) },
+        ),
         ("Floating against fixed slash", {
             beside(Overlay::System(system("fixed:128")), of("bits:14", Histogram))
         }),

@@ -8,7 +8,7 @@ use plotters::backend::SVGBackend;
 use plotters_backend::DrawingBackend;
 
 use super::fonts::BASELINE;
-use super::picture::{Picture, Point};
+use super::picture::{Mark, Picture, Point};
 use crate::explore::Nothing;
 use crate::session;
 use raster::Raster;
@@ -84,8 +84,26 @@ impl Picture {
             units(height),
             escaped(&self.title),
             escaped(&self.sentence),
-            marks.replace(r#" opacity="1""#, ""),
+            self.with_text_lengths(&marks.replace(r#" opacity="1""#, "")),
         )
+    }
+
+    /// Holds each text to the length that it was laid out with, whatever font a viewer sets it in.
+    fn with_text_lengths(&self, svg: &str) -> String {
+        let length = |mark: &Mark| match mark {
+            Mark::Text { text, font, .. } => {
+                Some(font.width(text) * self.scale * f64::from(UNITS_PER_POINT))
+            }
+            _ => None,
+        };
+        let mut parts = svg.split("<text ");
+        let mut fitted = parts.next().unwrap_or_default().to_owned();
+        for (rest, length) in parts.zip(self.marks.iter().filter_map(length)) {
+            fitted += &format!(
+                r#"<text textLength="{length:.0}" lengthAdjust="spacingAndGlyphs" {rest}"#
+            );
+        }
+        fitted
     }
 
     /// A PNG file with two pixels to the point.

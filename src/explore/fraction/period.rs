@@ -68,8 +68,7 @@ impl Quadratic {
         if self.b.is_zero() {
             self.d = other.d.clone();
         } else if !other.b.is_zero() {
-            other.b =
-                other.b * Ratio::new(square_root(&(&self.d * &other.d))?, self.d.clone()).ok()?;
+            other.b *= Ratio::new(square_root(&(&self.d * &other.d))?, self.d.clone()).ok()?;
         }
         Some((self, other))
     }
