@@ -73,7 +73,7 @@ impl Diagnostic {
     }
 
     /// Forgets the place, which lies in a source that the reader is not looking at.
-    pub(super) fn unplaced(self: Box<Self>) -> Failure {
+    pub(super) fn unplaced(self) -> Failure {
         Self::new(self.kind, self.message).into()
     }
 
