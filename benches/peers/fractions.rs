@@ -3,10 +3,10 @@
 use mediant::{Flash, Ratio, System};
 use rug::{Integer, Rational};
 
+use crate::gp::gp_seconds;
 use crate::operands::{integer, to_gmp};
 use crate::race::{growth, race, race_timed};
 use crate::table::{Size, Table, Target};
-use crate::theory::gp_seconds;
 
 type Operation = fn(&Flash, &Flash) -> Flash;
 

@@ -6,6 +6,7 @@
 
 mod elementary;
 mod fractions;
+mod gp;
 mod integers;
 mod limits;
 mod operands;

@@ -1,11 +1,9 @@
 //! Modular powers against GMP; factoring and linear systems against PARI/GP.
 
-use std::io::Write;
-use std::process::{Command, Stdio};
-
 use cpu_time::ThreadTime;
 use mediant::{Big, Flash, Matrix, Random, System};
 
+use crate::gp::gp_seconds;
 use crate::limits::memory;
 use crate::operands::{integer, to_gmp};
 use crate::race::{Outcome, race, race_timed};
@@ -79,18 +77,4 @@ fn factoring(numbers: &[Big]) -> Option<Outcome> {
     }
     let (ours, count) = (start.elapsed().as_secs_f64(), numbers.len() as f64);
     Some(Outcome { ours: ours / count, theirs: theirs / count, ratio: theirs / ours, spread: 0.0 })
-}
-
-/// The CPU time that `gp` takes over `work` on one thread, if it is installed.
-pub fn gp_seconds(setup: &str, work: &str) -> Option<f64> {
-    let mut gp = Command::new("gp")
-        .args(["-q", "-f", "-s", "400M", "--default", "nbthreads=1"])
-        .stdin(Stdio::piped())
-        .stdout(Stdio::piped())
-        .spawn()
-        .ok()?;
-    let script = format!("{setup}; t = getabstime(); {work}; print(getabstime() - t)\n");
-    gp.stdin.take()?.write_all(script.as_bytes()).ok()?;
-    let printed = String::from_utf8(gp.wait_with_output().ok()?.stdout).ok()?;
-    Some(printed.trim().parse::<f64>().expect("gp prints milliseconds") / 1000.0)
 }
