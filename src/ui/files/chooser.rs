@@ -103,7 +103,7 @@ impl Chooser {
         ui.label(caption("The file's path"));
         let field =
             TextEdit::singleline(&mut self.typed).char_limit(4096).desired_width(f32::INFINITY);
-        let field = ui.add(field.margin(Margin::symmetric(8, 6))).accessible_name("Path");
+        let field = ui.add(field.margin(Margin::symmetric(8, 6))).accessible_name("File path");
         let is_entered = field.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter));
         if ui.memory(|memory| memory.focused().is_none()) {
             field.request_focus();

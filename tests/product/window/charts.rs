@@ -88,7 +88,7 @@ fn the_gaps_are_saved_as_a_picture_and_as_rows() {
     window.clicks(&["System family", "product", "Gaps"]);
     for format in ["SVG", "PNG", "CSV"] {
         window.click(format);
-        window.fill("Path", folder.path().join("gaps").to_str().unwrap());
+        window.fill("File path", folder.path().join("gaps").to_str().unwrap());
     }
     let read = |name| std::fs::read(folder.path().join(name)).unwrap();
     assert!(read("gaps.png").starts_with(b"\x89PNG"));

@@ -36,7 +36,7 @@ fn a_sheet_is_saved_and_reopened_as_it_was_seen() {
     window.clicks(&["System family", "product", "Gaps"]);
     window.fill("Title", "Sevenths");
     window.chord(CTRL, Key::S);
-    window.fill("Path", folder.path().join("mine").to_str().unwrap());
+    window.fill("File path", folder.path().join("mine").to_str().unwrap());
     window.expect("mine.ron · saved");
 
     let again = Window::open(Some(&path), None);
@@ -76,7 +76,7 @@ fn a_broken_file_is_named_and_leaves_the_sheet_alone() {
     fs::write(&broken, "Session(\n version: 1,\n colour: 3,\n)").unwrap();
     let mut window = Window::open(Some(&path), None);
     window.chord(CTRL_SHIFT, Key::O);
-    window.fill("Path", broken.to_str().unwrap());
+    window.fill("File path", broken.to_str().unwrap());
     assert!(
         window
             .labels()
@@ -108,7 +108,7 @@ fn a_file_that_changed_or_exists_is_not_overwritten_unasked() {
     fs::copy(&theirs, &path).unwrap();
     window.chord(CTRL, Key::S);
     window.click("Save under another name");
-    window.fill("Path", theirs.to_str().unwrap());
+    window.fill("File path", theirs.to_str().unwrap());
     window.expect("Replace the file?");
     window.click("Cancel");
     assert_eq!([sources_in(&path), sources_in(&theirs)], [["9"], ["9"]]);
@@ -180,7 +180,7 @@ fn a_sheet_is_exported_as_a_page_and_as_markdown() {
     let (mut window, folder) = (Window::with(&["1/2 + 1/3"]), tempfile::tempdir().unwrap());
     for command in ["Export as a web page…", "Export as Markdown…"] {
         window.clicks(&["File", command]);
-        window.fill("Path", folder.path().join("page").to_str().unwrap());
+        window.fill("File path", folder.path().join("page").to_str().unwrap());
     }
     let read = |name| fs::read_to_string(folder.path().join(name)).unwrap();
     assert!(read("page.html").contains("<svg"));
