@@ -28,8 +28,6 @@ fn series(points: &[Point], work: &str) -> Vec<(f64, f64)> {
 }
 
 pub fn draw(points: &[Point], file: &Path) -> Result<(), Box<dyn Error>> {
-    plotters::style::register_font("sans-serif", FontStyle::Normal, dejavu::sans::regular())
-        .map_err(|_| "the built-in font is unreadable")?;
     let lines = SERIES.map(|(work, colour)| (work, colour, series(points, work)));
     let top = lines.iter().flat_map(|line| &line.2).fold(2.0, |top, point| point.1.max(top));
 

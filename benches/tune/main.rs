@@ -30,15 +30,15 @@ const SWEEPS: &[(Threshold, usize, usize, Work)] = &[
     (SqrKaratsuba, 18, 350, square),
     (MulToom, 60, 900, multiply),
     (SqrToom, 60, 900, square),
-    (MulTransform, 128, 16_000, multiply),
-    (SqrTransform, 128, 16_000, square),
+    (MulTransform, 100, 16_000, multiply),
+    (SqrTransform, 100, 16_000, square),
     (MatrixTransform, 48, 4000, multiply_matrices),
     (DivRecursive, 12, 200, divide),
     (DivNewton, 200, 24_000, divide),
     (PrintSplit, 12, 200, print),
     (ParseSplit, 40, 800, parse),
     (HalfGcd, 40, 500, round),
-    (GcdRecursive, 200, 2400, gcd),
+    (GcdRecursive, 100, 2400, gcd),
 ];
 const SIZES_IN_A_SWEEP: i32 = 20;
 const NEVER: usize = 1 << 28;

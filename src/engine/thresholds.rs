@@ -6,8 +6,8 @@
 //! MEDIANT_THREADS=1 cargo bench --no-default-features --features tune --bench tune
 //! ```
 //!
-//! The AVX2 column was measured on an AMD EPYC (Zen 1), and holds for ADX too below the transform.
-//! The other entries are estimates from counting instructions.
+//! The four x86-64 columns were measured on an AMD EPYC (Zen 4). The NEON column, `MulHighWhole` and
+//! the constants below the table are estimates from counting instructions.
 
 use super::kernel::path;
 
@@ -26,33 +26,33 @@ macro_rules! thresholds {
 // portable, adx, avx2, avx512, neon
 thresholds! {
     /// Karatsuba's product, by the shorter operand.
-    MulKaratsuba = [24, 34, 34, 112, 24],
+    MulKaratsuba = [24, 36, 36, 125, 24],
     /// Karatsuba's square.
-    SqrKaratsuba = [40, 66, 66, 160, 40],
+    SqrKaratsuba = [40, 50, 50, 210, 40],
     /// The Toom-3 product, by the shorter operand.
-    MulToom = [120, 240, 240, 400, 120],
+    MulToom = [100, 122, 122, 288, 120],
     /// The Toom-3 square.
-    SqrToom = [160, 300, 300, 560, 160],
+    SqrToom = [122, 200, 200, 440, 160],
     /// The product by transform, by the shorter operand.
-    MulTransform = [4000, 8000, 480, 900, 600],
+    MulTransform = [2100, 12000, 150, 350, 600],
     /// The square by transform.
-    SqrTransform = [4000, 8000, 680, 900, 700],
+    SqrTransform = [2700, 16000, 170, 450, 700],
     /// A product of matrices that transforms each entry once, by the shortest entry.
-    MatrixTransform = [1000, 2000, 200, 400, 250],
+    MatrixTransform = [780, 4000, 100, 220, 250],
     /// A whole product, where only its high half is wanted, by the shorter operand.
     MulHighWhole = [100, 128, 128, 28, 100],
     /// Recursive division, by the shorter of divisor and quotient.
-    DivRecursive = [44, 44, 44, 36, 44],
+    DivRecursive = [60, 36, 36, 38, 44],
     /// Division by a reciprocal from Newton's iteration, likewise.
-    DivNewton = [8000, 16000, 760, 2000, 1400],
+    DivNewton = [2500, 14500, 330, 550, 1400],
     /// Splitting a number in two to print it.
-    PrintSplit = [40, 40, 40, 40, 40],
+    PrintSplit = [50, 40, 40, 40, 40],
     /// Splitting digits in two to parse them.
-    ParseSplit = [200, 200, 200, 120, 200],
+    ParseSplit = [360, 190, 170, 90, 200],
     /// The half-gcd, by how much the pair is to be shortened.
-    HalfGcd = [200, 200, 160, 100, 160],
+    HalfGcd = [225, 90, 70, 56, 160],
     /// The half-gcd on the way to a gcd, which needs no matrix in the end.
-    GcdRecursive = [1100, 1100, 850, 450, 850],
+    GcdRecursive = [1850, 570, 340, 200, 850],
 }
 
 /// A basecase product on IFMA, by the shorter operand.

@@ -21,7 +21,7 @@ pub use div::{div_rem, near_quotient};
 pub use euclid::{Runs, Walk, gcd_u64};
 pub use mul::{mul, sqr};
 pub use radix::{from_base, to_base};
-pub use sqrt::sqrt_rem;
+pub use sqrt::{near_root, sqrt_rem};
 pub use wrapped::matrix_product;
 
 /// Runs `work` with `len` zeroed limbs, which are on the stack if they are few.

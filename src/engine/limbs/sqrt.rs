@@ -28,6 +28,28 @@ pub fn sqrt_rem(root: &mut [u64], remainder: &mut [u64], a: &[u64]) {
     });
 }
 
+/// The root of `top`·B^2k within two units, where `root` has k limbs more than half of `top`, and
+/// at most twice that half. The top limb is at least B/4. Any fraction of `top` is allowed for.
+///
+/// The root s of `top` comes with its remainder r, and the low limbs are a Newton step r·B^k/2s. As
+/// 2s ≥ B^k, the fraction, the curvature and the division each cost about a unit at most, and not
+/// all in one direction.
+pub fn near_root(root: &mut [u64], top: &[u64]) {
+    let (n, k) = (root.len(), root.len() - top.len() / 2);
+    let (low, high) = root.split_at_mut(k);
+    with_scratch(k + top.len(), |window| {
+        window[k..].copy_from_slice(top);
+        let extra = normalised(high, &mut window[k..]);
+        let halved = &mut window[..n];
+        kernel::shr_assign(&mut halved[k - 1..], 1);
+        halved[n - 1] |= extra << 63;
+        // Only r = 2s overflows, and the root is then just short of the next multiple of B^k.
+        if divide_any(low, halved, high) != 0 {
+            low.fill(u64::MAX);
+        }
+    });
+}
+
 /// The root of `window`, twice as long and with a top limb of at least B/4. The remainder is left
 /// in the low half, and its extra top bit is returned.
 fn normalised(root: &mut [u64], window: &mut [u64]) -> u64 {

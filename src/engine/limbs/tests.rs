@@ -155,6 +155,25 @@ fn long_roots_leave_the_right_remainder() {
     check_roots(&mut rng, 9000);
 }
 
+#[test]
+fn a_near_root_is_within_two_units_for_any_fraction() {
+    let mut rng = Rng::with_seed(10);
+    for len in (2..12usize).cycle().take(3000).chain([70, 301]) {
+        let (high, k) = (len.div_ceil(2), len / 2);
+        let mut seed = limbs(&mut rng, high);
+        seed[high - 1] |= 1 << 63;
+        let (seed, mut any) = (natural(&seed), limbs(&mut rng, 2 * high));
+        any[2 * high - 1] |= 1 << 62;
+        for top in [natural(&any), &seed * &seed, &seed * (&seed + 2u8)] {
+            let mut root = vec![7; len];
+            near_root(&mut root, &top.to_u64_digits());
+            let root = natural(&root);
+            assert!((&root - 2u8).pow(2) <= &top << (128 * k), "{len} limbs");
+            assert!((root + 2u8).pow(2) >= (top + 1u8) << (128 * k), "{len} limbs");
+        }
+    }
+}
+
 fn value_of(digits: &[u64], base: u64) -> BigUint {
     if digits.len() < 2 {
         return natural(digits);

@@ -6,6 +6,7 @@ use super::short_product::mul_high;
 use crate::engine::big::Big;
 use crate::engine::error::Result;
 use crate::engine::flash::{Bound, Flash, Interval, Ratio, System};
+use crate::engine::limbs;
 
 /// The reals within `radius` of mid·2^exponent.
 ///
@@ -209,20 +210,15 @@ impl Ball {
     }
 
     /// The square root of the part that is not negative.
-    ///
-    /// The high half s of the root comes with its remainder r, and the low k bits are a Newton step
-    /// r·2^k/2s. As 2s ≥ 2^k, the bits of the radicand that are not read, the curvature and the
-    /// division each cost about a unit at most, and not all in one direction.
     pub(super) fn sqrt(&self) -> Self {
         if !self.mid.is_positive() {
             return Self { mid: Big::ZERO, radius: self.radius.sqrt(), ..*self };
         }
         // Whole limbs, with one of the top two bits set, need no normalising.
-        let limbs = (self.precision / 64 + 1).max(2) as i64;
-        let (exponent, low) = ((self.size() + 1).div_euclid(2) - 64 * limbs, 64 * (limbs / 2));
-        let radicand = self.units(2 * (exponent + low));
-        let (high, remainder) = radicand.sqrt_rem().expect("the midpoint is positive");
-        let mid = (&high << low) + (remainder << (low - 1)) / high;
+        let len = (self.precision / 64 + 1).max(2) as i64;
+        let exponent = (self.size() + 1).div_euclid(2) - 64 * len;
+        let top = self.units(2 * (exponent + 64 * (len / 2)));
+        let mid = Big::build(len as usize, |root| limbs::near_root(root, top.limbs()));
         let error = Bound::power_of_two(exponent + 1);
         let root = Self { mid, exponent, radius: error, precision: self.precision };
         let inherited = self.radius / root.lower();
