@@ -3,6 +3,7 @@
 use std::sync::LazyLock;
 
 use ab_glyph::{Font, FontRef, GlyphId};
+use plotters_backend::text_anchor::HPos;
 
 pub static REGULAR: &[u8] = include_bytes!("../../assets/fonts/Inter-Regular.otf");
 pub static BOLD: &[u8] = include_bytes!("../../assets/fonts/Inter-SemiBold.otf");
@@ -36,6 +37,15 @@ impl Glyph {
     /// How far it moves the pen, in ems.
     pub fn advance(&self) -> f64 {
         f64::from(self.face.h_advance_unscaled(self.id)) * self.unit()
+    }
+}
+
+/// The share of a line of text that lies before its anchor.
+pub fn before_anchor(anchor: HPos) -> f32 {
+    match anchor {
+        HPos::Left => 0.0,
+        HPos::Center => 0.5,
+        HPos::Right => 1.0,
     }
 }
 

@@ -2,6 +2,7 @@
 
 pub mod convergence;
 pub mod csv;
+mod end;
 pub mod fraction;
 mod frame;
 pub mod gaps;
@@ -12,6 +13,7 @@ mod view;
 mod wide;
 mod zoom;
 
+pub use end::{End, terminating};
 pub use frame::Frame;
 pub use presets::Preset;
 pub use subject::{Input, Nothing, Number, Source, race_task};
@@ -20,4 +22,4 @@ pub use view::{
     MAX_TERMS, Overlay, Problem, Subject, View, Visualiser,
 };
 pub use wide::{Wide, log2_sum};
-pub use zoom::{End, Zoom, terminating};
+pub use zoom::Zoom;

@@ -1,7 +1,8 @@
 //! Settings that show something striking in one click.
 
+use super::end::End;
 use super::view::*;
-use super::zoom::End;
+
 use crate::engine::big::Big;
 use crate::engine::flash::{Ratio, System};
 

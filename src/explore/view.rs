@@ -3,7 +3,8 @@
 use serde::{Deserialize, Serialize};
 
 use super::convergence::Target;
-use super::zoom::{End, Zoom};
+use super::end::End;
+use super::zoom::Zoom;
 use crate::engine::flash::{Ratio, System};
 
 /// The most terms that the continued-fraction view asks for.
@@ -269,20 +270,24 @@ impl View {
 
     /// Keeps the open visualiser on the cell at `position`, counting from 1.
     pub fn pin(&mut self, position: usize) {
-        *self.source_mut().0 = Subject::Cell(position);
+        *self.subject_mut(self.open) = Subject::Cell(position);
+    }
+
+    pub fn subject_mut(&mut self, visualiser: Visualiser) -> &mut Subject {
+        self.source_mut(visualiser).0
     }
 
     /// Makes the open visualiser follow the selection and the sheet's system.
     pub fn unpin(&mut self) {
-        let (subject, system) = self.source_mut();
+        let (subject, system) = self.source_mut(self.open);
         (*subject, *system) = (Subject::Selection, None);
         if self.open == Visualiser::Convergence {
             self.convergence.problem = None;
         }
     }
 
-    fn source_mut(&mut self) -> (&mut Subject, &mut Option<System>) {
-        match self.open {
+    fn source_mut(&mut self, visualiser: Visualiser) -> (&mut Subject, &mut Option<System>) {
+        match visualiser {
             Visualiser::Fraction => (&mut self.fraction.subject, &mut self.fraction.system),
             Visualiser::Gaps => (&mut self.gaps.subject, &mut self.gaps.system),
             Visualiser::Convergence => {

@@ -90,8 +90,8 @@ impl App {
     }
 
     fn files_and_work(&mut self) -> (&mut Files, Work<'_>) {
-        let Self { files, worksheet, view, preferences, status, .. } = self;
-        (files, Work { worksheet, view, preferences, status })
+        let Self { files, worksheet, view, visualisers, preferences, status, .. } = self;
+        (files, Work { worksheet, view, pins: &mut visualisers.pins, preferences, status })
     }
 
     /// What must go on while the window is hidden too: saving, recovery, and closing.
@@ -169,8 +169,12 @@ impl App {
         });
         // The split is kept as a share, so that both panes grow with the window.
         if let Some(x) = super::widgets::divider_ui(ui, left.response.rect) {
-            self.preferences.split = (x / width).clamp(0.1, 0.9);
+            self.set_split(x / width);
         }
+    }
+
+    fn set_split(&mut self, share: f32) {
+        self.preferences.split = share.clamp(0.1, 0.9);
     }
 
     fn carry_out(&mut self, ctx: &Context, request: Request) {
@@ -207,7 +211,7 @@ impl App {
             Command::Stop => {
                 self.worksheet.stop();
                 self.visualisers.stop();
-                self.files.stop();
+                self.files.stop(&mut self.status);
                 self.writing = None;
             }
             Command::RunAgain => self.worksheet.run_again(),
@@ -221,6 +225,8 @@ impl App {
             Command::Compare => self.worksheet.toggle_comparison(),
             Command::Keypad => self.preferences.keypad ^= true,
             Command::Names => self.worksheet.shows_names ^= true,
+            Command::WidenWorksheet => self.set_split(self.preferences.split + 0.05),
+            Command::WidenChart => self.set_split(self.preferences.split - 0.05),
             Command::Theme(theme) => self.set_theme(ctx, theme),
             Command::ZoomIn => self.set_zoom(ctx, self.preferences.zoom + 0.1),
             Command::ZoomOut => self.set_zoom(ctx, self.preferences.zoom - 0.1),

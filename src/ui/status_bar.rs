@@ -58,6 +58,10 @@ impl StatusBar {
                         requests.push(Request::Run(Command::Stop));
                     }
                 }
+                if let Some(progress) = files.export_progress() {
+                    let stage = progress.map(|progress| format!(" {}", progress.stage));
+                    ui.label(caption(format!("Exporting…{}", stage.unwrap_or_default())));
+                }
                 if let Some((message, since)) = &self.message {
                     ui.ctx().request_repaint_after(MESSAGE_LIFE.saturating_sub(since.elapsed()));
                     ui.with_layout(Layout::left_to_right(Align::Center), |ui| {

@@ -23,7 +23,7 @@ type Part<'a> = &'a dyn Fn(&mut Ui) -> Option<System>;
 
 /// Shows `system` under the caption `name`, in either direction of layout. Gives a new choice.
 pub fn system_picker_ui(ui: &mut Ui, name: &str, system: &System) -> Option<System> {
-    let spec = system.to_string();
+    let spec = system.short_spec();
     let (family, size) = spec.split_once(':').unwrap_or((&spec, FAMILIES[0].1));
     let read = |size: &str| {
         format!("{family}:{}", size.trim()).parse::<System>().map_err(|error| error.to_string())
@@ -53,7 +53,10 @@ pub fn system_picker_ui(ui: &mut Ui, name: &str, system: &System) -> Option<Syst
         },
         &|ui| step_ui(ui, "+", "larger", 1),
         &|ui| {
-            let digits = format!("≈ {} digits", grouped(system.precision_digits()));
+            let digits = match system.precision_digits() {
+                1 => "≈ 1 digit".into(),
+                count => format!("≈ {} digits", grouped(count)),
+            };
             ui.label(caption(digits)).on_hover_text(system.explain());
             None
         },

@@ -4,8 +4,8 @@ use std::time::Duration;
 
 use eframe::egui::{
     Align, Button, Context, CursorIcon, Event, Frame, Id, Key, Layout, Margin, Modal,
-    ModalResponse, ProgressBar, Rect, Response, RichText, Sense, TextEdit, TextWrapMode, Ui,
-    UiBuilder, vec2,
+    ModalResponse, ProgressBar, Rect, Response, RichText, Role, Sense, TextEdit, TextWrapMode, Ui,
+    UiBuilder, WidgetInfo, vec2,
 };
 
 use super::command::Command;
@@ -100,6 +100,7 @@ pub fn divider_ui(ui: &Ui, pane: Rect) -> Option<f32> {
         Rect::from_center_size(pane.right_center() + vec2(2.0, 0.0), vec2(6.0, pane.height()));
     let response = ui.interact(handle, Id::unique("divider"), Sense::DRAG);
     let response = response.on_hover_and_drag_cursor(CursorIcon::ResizeHorizontal);
+    response.widget_info(|| WidgetInfo::labeled(Role::Splitter, true, "Divider between the panes"));
     response.interact_pointer_pos().filter(|_| response.dragged()).map(|pointer| pointer.x)
 }
 
@@ -128,7 +129,10 @@ pub fn unbroken_ui(ui: &mut Ui, name: &str, controls: impl FnOnce(&mut Ui)) {
 /// Takes a press of `key` with no modifier out of the input. egui's own match lets Shift through.
 pub fn take_key(ui: &Ui, key: Key) -> bool {
     let is_press = |event: &Event| matches!(event, Event::Key { key: found, pressed: true, modifiers, .. } if *found == key && modifiers.is_none());
-    ui.input_mut(|input| {
-        input.events.iter().position(is_press).map(|at| input.events.remove(at)).is_some()
-    })
+    take_event(ui, is_press).is_some()
+}
+
+/// Takes the first event that `is_wanted` out of the input.
+pub fn take_event(ui: &Ui, is_wanted: impl Fn(&Event) -> bool) -> Option<Event> {
+    ui.input_mut(|input| input.events.iter().position(is_wanted).map(|at| input.events.remove(at)))
 }

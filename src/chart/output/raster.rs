@@ -8,7 +8,6 @@ use std::f32::consts::TAU;
 
 use ab_glyph::{Font, PxScale, point};
 use ab_glyph_rasterizer::Rasterizer;
-use plotters_backend::text_anchor::HPos;
 use plotters_backend::{
     BackendColor, BackendCoord, BackendStyle, BackendTextStyle, DrawingBackend, DrawingErrorKind,
     FontStyle,
@@ -190,13 +189,8 @@ impl DrawingBackend for Raster {
     ) -> Drawing {
         let (em, bold) =
             (style.size() * f64::from(self.length(1)), matches!(style.style(), FontStyle::Bold));
-        let before = match style.anchor().h_pos {
-            HPos::Left => 0.0,
-            HPos::Center => 0.5,
-            HPos::Right => 1.0,
-        };
         let (mut x, y) = self.place(at);
-        x -= (fonts::width(text, bold) * em * before) as f32;
+        x -= (fonts::width(text, bold) * em) as f32 * fonts::before_anchor(style.anchor().h_pos);
         let baseline = (y + (BASELINE * em) as f32).round();
         for glyph in text.chars().map(|character| Glyph::of(character, bold)) {
             let scale = PxScale::from(glyph.face.height_unscaled() * (glyph.unit() * em) as f32);

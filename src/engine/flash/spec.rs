@@ -108,7 +108,7 @@ fn brief(limit: &Big) -> String {
 
 impl System {
     /// The spec, short enough for a message.
-    pub(super) fn short_spec(&self) -> String {
+    pub(crate) fn short_spec(&self) -> String {
         match &self.0 {
             Rule::Fixed(limit) => format!("fixed:{}", brief(limit)),
             Rule::Product(limit) => format!("product:{}", brief(limit)),

@@ -49,8 +49,6 @@ pub struct Step {
     pub operations: u64,
     /// The same, each weighted by the square of its share of the full precision.
     pub work: f64,
-    /// The working precision.
-    pub bits: u64,
 }
 
 /// Why a run stopped.
@@ -176,8 +174,7 @@ impl Race {
             let still = |last: &Step| agreement(&value, &last.value) > self.half_precision();
             stale = if digits <= best && steps.last().is_some_and(still) { stale + 1 } else { 0 };
             best = best.max(digits);
-            let (operations, work, bits) = (cost.operations, cost.work, machine.bits());
-            steps.push(Step { value, digits, operations, work, bits });
+            steps.push(Step { value, digits, operations: cost.operations, work: cost.work });
             if stale >= 3.max(steps.len() / 8) {
                 break Ending::Settled;
             }

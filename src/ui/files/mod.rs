@@ -14,8 +14,9 @@ use eframe::egui::{Context, ViewportCommand};
 
 use super::status_bar::StatusBar;
 use super::task::Task;
-use super::visualiser::ChartFile;
+use super::visualiser::{ChartFile, Pins};
 use super::worksheet::Worksheet;
+use crate::engine::job::Progress;
 use crate::explore::View;
 use crate::export::Format;
 use crate::session::examples::{self, Example};
@@ -49,6 +50,7 @@ pub enum Source {
 pub struct Work<'a> {
     pub worksheet: &'a mut Worksheet,
     pub view: &'a mut View,
+    pub pins: &'a mut Pins,
     pub preferences: &'a mut Preferences,
     pub status: &'a mut StatusBar,
 }
@@ -56,7 +58,9 @@ pub struct Work<'a> {
 impl Work<'_> {
     fn session(&self) -> Session {
         let view = (*self.view != View::default()).then(|| self.view.clone());
-        Session { sheet: self.worksheet.document.sheet().clone(), view }
+        let mut sheet = self.worksheet.document.sheet().clone();
+        while sheet.cells.pop_if(|cell| cell.text.trim().is_empty()).is_some() {}
+        Session { sheet, view }
     }
 }
 
@@ -81,6 +85,8 @@ enum Stage {
     AskingToReplace(Purpose, PathBuf),
     AskingAboutChange(PathBuf),
     AskingToRestore(Vec<Abandoned>),
+    /// The window closes by itself when the exports have ended.
+    AskingToDropExports,
     Failed {
         title: &'static str,
         cause: String,
@@ -165,14 +171,21 @@ impl Files {
             || (!self.has_dialog() && !self.waiting.is_empty())
     }
 
+    /// How far the latest export has come, while there is one.
+    pub fn export_progress(&self) -> Option<Option<Progress>> {
+        self.exports.last()?.as_ref().map(Task::progress)
+    }
+
     pub fn ask(&mut self, intent: Intent) {
         self.waiting.push_back(intent);
         self.ctx.request_repaint();
     }
 
     /// Gives up the exports under way, and a file that is slow to open.
-    pub fn stop(&mut self) {
-        self.exports.clear();
+    pub fn stop(&mut self, status: &mut StatusBar) {
+        if !std::mem::take(&mut self.exports).is_empty() {
+            status.say("The export was stopped, and wrote nothing");
+        }
         if matches!(self.stage, Stage::Loading { .. }) {
             self.stage = Stage::Idle;
         }
@@ -182,7 +195,9 @@ impl Files {
         let (is_closing, dropped) = self.ctx.input_mut(|input| {
             (input.viewport().close_requested(), std::mem::take(&mut input.raw.dropped_files))
         });
-        let could_lose = work.worksheet.document.is_modified() || self.is_transferring();
+        let could_lose = work.worksheet.document.is_modified()
+            || self.is_transferring()
+            || !self.exports.is_empty();
         if is_closing && could_lose && !self.is_quitting {
             self.ctx.send_viewport_cmd(ViewportCommand::CancelClose);
             if self.has_dialog() {
@@ -243,11 +258,14 @@ impl Files {
             Intent::SaveAs => self.choose(Purpose::Save, self.dialogs, work),
             Intent::Export(format) => self.choose(Purpose::Export(format), self.dialogs, work),
             Intent::SaveChart(chart) => self.choose(Purpose::Chart(chart), self.dialogs, work),
-            Intent::Quit => {
-                self.is_quitting = true;
-                self.ctx.send_viewport_cmd(ViewportCommand::Close);
-            }
+            Intent::Quit if self.exports.is_empty() => self.quit(),
+            Intent::Quit => self.stage = Stage::AskingToDropExports,
         }
+    }
+
+    fn quit(&mut self) {
+        self.is_quitting = true;
+        self.ctx.send_viewport_cmd(ViewportCommand::Close);
     }
 
     fn choose(&mut self, purpose: Purpose, dialogs: Dialogs, work: &Work) {
@@ -263,7 +281,7 @@ impl Files {
 
     fn open(&mut self, session: Session, name: &str, work: &mut Work) {
         *work.worksheet = Worksheet::new(&self.ctx, session.sheet);
-        *work.view = session.view.unwrap_or_default();
+        (*work.view, *work.pins) = (session.view.unwrap_or_default(), Pins::default());
         (self.home, self.name) = (None, name.into());
     }
 

@@ -97,6 +97,11 @@ impl Files {
                 describe(abandoned.first()?),
                 ["Restore it", "Discard it", "Ask next time"],
             ),
+            Stage::AskingToDropExports => (
+                "An export is under way",
+                "Mediant will quit when it has been written.".into(),
+                ["Keep working", "Quit without it", ""],
+            ),
             Stage::Failed { title, cause } => (*title, cause.clone(), ["OK", "", ""]),
         };
         question(ctx, title, &text, labels)
@@ -125,6 +130,7 @@ impl Files {
                     self.stage = Stage::AskingToRestore(abandoned);
                 }
             }
+            (Stage::AskingToDropExports, Reply::Second) => self.quit(),
             _ => self.cancel(),
         }
     }

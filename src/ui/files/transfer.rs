@@ -76,18 +76,18 @@ impl Files {
 
     pub(super) fn take_exports(&mut self, work: &mut Work) {
         // A failure waits for its turn to be shown.
-        let Some(at) =
-            self.exports.len().checked_sub(1).filter(|_| matches!(self.stage, Stage::Idle))
-        else {
-            return;
-        };
-        match Task::finished(&mut self.exports[at]) {
+        let is_free = matches!(self.stage, Stage::Idle | Stage::AskingToDropExports);
+        let Some(export) = self.exports.last_mut().filter(|_| is_free) else { return };
+        match Task::finished(export) {
             None => return,
             Some(Ok(Ok(report))) => work.status.say(report),
             Some(Ok(Err(cause))) => self.fail("Nothing was exported", cause),
             Some(Err(crashed)) => self.fail("Nothing was exported", crashed),
         }
         self.exports.pop();
+        if self.exports.is_empty() && matches!(self.stage, Stage::AskingToDropExports) {
+            self.quit();
+        }
         self.ctx.request_repaint();
     }
 

@@ -4,13 +4,14 @@ use std::convert::Infallible;
 use std::sync::Arc;
 
 use eframe::egui::epaint::TextShape;
-use eframe::egui::{Color32, FontId, Galley, Painter, Pos2, Rect, Shape, Stroke, Vec2, vec2};
-use plotters_backend::text_anchor::{HPos, VPos};
+use eframe::egui::{Color32, FontId, Galley, Mesh, Painter, Pos2, Rect, Shape, Stroke, Vec2, vec2};
+use plotters_backend::text_anchor::VPos;
 use plotters_backend::{
     BackendColor, BackendCoord, BackendStyle, BackendTextStyle, DrawingBackend, DrawingErrorKind,
     FontStyle, FontTransform,
 };
 
+use crate::chart::fonts;
 use crate::ui::theme;
 
 /// Plotters has whole coordinates only; finer units keep curves smooth.
@@ -61,6 +62,28 @@ fn colour(BackendColor { alpha, rgb: (red, green, blue) }: BackendColor) -> Colo
 
 fn stroke(style: &impl BackendStyle) -> Stroke {
     Stroke::new(style.stroke_width() as f32 / SCALE, colour(style.color()))
+}
+
+/// Each edge fades out over a `fringe` of its own. egui joins them in mitres, which shoot far past
+/// the tip of a thin triangle.
+fn convex_polygon(corners: &[Pos2], fill: Color32, fringe: f32) -> Mesh {
+    let mut mesh = Mesh::default();
+    corners.iter().for_each(|&corner| mesh.colored_vertex(corner, fill));
+    let count = corners.len() as u32;
+    let centre = corners.iter().fold(Pos2::ZERO, |sum, at| sum + at.to_vec2() / count as f32);
+    for (from, to) in (0..count).zip((1..count).chain([0])) {
+        if from > 0 && to > 0 {
+            mesh.add_triangle(0, from, to);
+        }
+        let ends = [from, to].map(|index| corners[index as usize]);
+        let normal = (ends[1] - ends[0]).normalized().rot90();
+        let outward = normal * fringe.copysign(normal.dot(ends[0] - centre));
+        let outer = mesh.vertices.len() as u32;
+        ends.iter().for_each(|&end| mesh.colored_vertex(end + outward, Color32::TRANSPARENT));
+        mesh.add_triangle(from, to, outer);
+        mesh.add_triangle(to, outer, outer + 1);
+    }
+    mesh
 }
 
 impl DrawingBackend for Recorder<'_> {
@@ -136,7 +159,8 @@ impl DrawingBackend for Recorder<'_> {
         corners: I,
         style: &S,
     ) -> Drawing {
-        self.add(Shape::convex_polygon(self.points(corners), colour(style.color()), Stroke::NONE))
+        let fringe = 0.7 / self.painter.pixels_per_point();
+        self.add(convex_polygon(&self.points(corners), colour(style.color()), fringe).into())
     }
 
     fn draw_text<S: BackendTextStyle>(
@@ -146,11 +170,7 @@ impl DrawingBackend for Recorder<'_> {
         at: BackendCoord,
     ) -> Drawing {
         let galley = self.lay_out(text, style);
-        let across = match style.anchor().h_pos {
-            HPos::Left => 0.0,
-            HPos::Center => 0.5,
-            HPos::Right => 1.0,
-        };
+        let across = fonts::before_anchor(style.anchor().h_pos);
         let down = match style.anchor().v_pos {
             VPos::Top => 0.0,
             VPos::Center => 0.5,
@@ -176,5 +196,20 @@ impl DrawingBackend for Recorder<'_> {
     ) -> Drawing<(u32, u32)> {
         let size = self.lay_out(text, style).size() * SCALE;
         Ok((size.x.ceil() as u32, size.y.ceil() as u32))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use eframe::egui::pos2;
+
+    use super::*;
+
+    #[test]
+    fn a_thin_triangle_stays_within_its_fringe() {
+        let corners = [pos2(10.0, 0.0), pos2(10.25, 50.0), pos2(10.0, 50.0)];
+        let mesh = convex_polygon(&corners, Color32::BLUE, 0.5);
+        assert!(mesh.is_valid() && mesh.calc_bounds().width() > 1.0);
+        assert!(Rect::from_points(&corners).expand(0.501).contains_rect(mesh.calc_bounds()));
     }
 }

@@ -2,9 +2,9 @@
 
 mod backend;
 mod canvas;
+mod pins;
 mod settings;
 
-use std::collections::HashMap;
 use std::path::Path;
 
 use eframe::egui::{Align, Button, Frame, Label, Layout, Margin, Panel, RichText, Stroke, Ui};
@@ -17,14 +17,13 @@ use super::worksheet::Worksheet;
 use crate::chart::{Format, Picture, Studio, Theme};
 use crate::explore::{Input, Subject, View, Visualiser};
 use crate::lang::syntax::excerpt;
-use crate::sheet::{CellId, Sheet};
 use canvas::Canvas;
+pub use pins::Pins;
 
 #[derive(Default)]
 pub struct Visualisers {
     canvas: Canvas,
-    /// The cell that each visualiser is pinned to, and the position that the view has for it.
-    pins: HashMap<Visualiser, (CellId, usize)>,
+    pub pins: Pins,
 }
 
 /// A chart as it was when one of its save buttons was pressed.
@@ -61,7 +60,7 @@ impl Visualisers {
         requests: &mut Vec<Request>,
     ) {
         let sheet = worksheet.document.sheet();
-        self.keep_pins(view, sheet);
+        self.pins.keep(view, sheet);
         let strip = Frame::new().inner_margin(Margin::symmetric(12, 5));
         Panel::top("visualisers")
             .frame(strip)
@@ -83,29 +82,6 @@ impl Visualisers {
             });
         }
         self.canvas.show(ui, view, input, requests);
-    }
-
-    /// A view names its cell by position, which must follow the cell as others come and go.
-    fn keep_pins(&mut self, view: &mut View, sheet: &Sheet) {
-        let open = view.open;
-        for visualiser in Visualiser::ALL {
-            view.open = visualiser;
-            let (known, &Subject::Cell(mut position)) =
-                (self.pins.remove(&visualiser), view.subject())
-            else {
-                continue;
-            };
-            let moved =
-                known.filter(|&(_, was)| was == position).and_then(|(id, _)| sheet.index_of(id));
-            if let Some(index) = moved.filter(|index| index + 1 != position) {
-                position = index + 1;
-                view.pin(position);
-            }
-            if let Some(cell) = sheet.cells.get(position.wrapping_sub(1)) {
-                self.pins.insert(visualiser, (cell.id, position));
-            }
-        }
-        view.open = open;
     }
 
     fn footer_ui(

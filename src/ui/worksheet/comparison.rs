@@ -113,8 +113,7 @@ impl Worksheet {
                     ui.vertical(|ui| digits_ui(ui, digits));
                 }
             });
-            let item =
-                difference.item.map_or(String::new(), |item| format!(" of item {}", item + 1));
+            let item = difference.item.map_or(String::new(), |item| format!(" of item {item}"));
             ui.label(caption(format!(
                 "The stored values{item} part at digit {}",
                 grouped(difference.agreeing + 1)

@@ -16,7 +16,7 @@ use crate::lang::syntax::{Span, excerpt};
 use crate::sheet::Cell;
 use crate::ui::command::CellCommand;
 use crate::ui::theme::caption;
-use crate::ui::widgets::{link_ui, take_key};
+use crate::ui::widgets::{link_ui, take_event, take_key};
 
 /// Code longer than this, in bytes, shows only its two ends until it is selected.
 const FOLDED: usize = 600;
@@ -32,6 +32,8 @@ pub struct Editor {
     is_placed: bool,
     /// How many bytes of a long text lie before and after the field.
     hidden: (usize, usize),
+    /// Whether Select All has taken in those bytes too.
+    has_all: bool,
     has_row_above: bool,
     has_row_below: bool,
 }
@@ -51,7 +53,7 @@ impl Editor {
 
     /// The text or the caret was changed from outside the field.
     pub fn reset(&mut self) {
-        self.is_placed = false;
+        (self.is_placed, self.has_all) = (false, false);
     }
 
     /// The bytes of `text` that are in the field.
@@ -82,11 +84,8 @@ impl Worksheet {
             return;
         }
         let (index, is_empty) = (self.selected_index(), self.selected_cell().text.is_empty());
-        let pasted = ui.input_mut(|input| {
-            let at = input.events.iter().position(|event| matches!(event, Event::Paste(_)))?;
-            Some(input.events.remove(at))
-        });
-        if let Some(Event::Paste(text)) = pasted {
+        self.handle_select_all(ui);
+        if let Some(Event::Paste(text)) = take_event(ui, |event| matches!(event, Event::Paste(_))) {
             self.paste(&text);
         } else if self.handle_completion_keys(ui) {
         } else if take_key(ui, Key::Enter) {
@@ -103,6 +102,26 @@ impl Worksheet {
         }
         // egui has already noted an arrow or Tab as a wish to move the focus.
         ui.memory_mut(|memory| memory.move_focus(FocusDirection::None));
+    }
+
+    /// The field holds one page of a long text, so what is done to all of it is done here.
+    fn handle_select_all(&mut self, ui: &Ui) {
+        let asks_for_all = ui.input(|input| input.modifiers.command && input.key_pressed(Key::A));
+        self.editor.has_all |= asks_for_all && self.editor.hidden != (0, 0);
+        if !self.editor.has_all {
+            return;
+        }
+        let event = take_event(ui, |it| matches!(it, Event::Copy | Event::Cut | Event::Text(_)));
+        if matches!(event, Some(Event::Copy | Event::Cut)) {
+            ui.ctx().copy_text(self.selected_cell().text.to_string());
+        }
+        let replacement = match event {
+            Some(Event::Text(text)) => text,
+            Some(Event::Cut) => String::new(),
+            _ if take_key(ui, Key::Backspace) || take_key(ui, Key::Delete) => String::new(),
+            _ => return,
+        };
+        self.replace(0..self.selected_cell().text.len(), &replacement, "");
     }
 
     /// `fault` is the part of the text that an error points at.
@@ -230,6 +249,9 @@ impl Worksheet {
             text.char_indices().nth(cursor.index.0).map_or(text.len(), |(at, _)| at)
         };
         let [start, end] = range.sorted_cursors().map(|cursor| offset + byte(cursor));
+        self.editor.has_all &= end - start == text.len();
+        let [start, end] =
+            if self.editor.has_all { [0, self.selected_cell().text.len()] } else { [start, end] };
         if self.caret != (start..end) {
             self.completion.close();
         }
@@ -244,7 +266,8 @@ impl Worksheet {
         ui.horizontal_wrapped(|ui| {
             let [first, last, all] =
                 [page.start + 1, page.end, length].map(|bytes| grouped(bytes as u64));
-            ui.label(caption(format!("Bytes {first} to {last} of {all}")));
+            let selection = if self.editor.has_all { ", all selected" } else { "" };
+            ui.label(caption(format!("Bytes {first} to {last} of {all}{selection}")));
             let moves = [
                 ("start", 0),
                 ("earlier", page.start.saturating_sub(PAGE / 3)),

@@ -73,6 +73,11 @@ fn a_note_is_rendered_once_it_is_left() {
     assert!(window.labels().iter().any(|label| label == "bold"));
     window.expect("<b>");
     assert!(!window.shows("**"));
+    window.enter("1 + 1");
+    window.clicks(&["Cell 2", "Edit", "Switch between code and note"]);
+    assert!(!window.shows("Result 2"));
+    window.chord(CTRL, Key::M);
+    window.expect("Result 2: 2");
 }
 
 #[test]
@@ -102,7 +107,38 @@ fn an_endless_cell_can_be_stopped_while_the_others_finish() {
     window.harness.event(Event::Paste("iterate(abs, 1/3, 10^15)\n6 * 7".into()));
     window.wait_until(|window| window.shows("Result 2: 42") && window.shows("Stop cell 1"));
     window.click("Stop cell 1");
+    window.control("Run again").click();
+    window.wait_until(|window| window.shows("Stop cell 1"));
+    window.wait_until(|window| window.labels().contains(&"Stop".into()));
+    window.click("Stop");
     window.expect("Run again");
+    window.expect("Result 2: 42");
+}
+
+#[test]
+fn select_all_takes_every_page_of_a_long_cell() {
+    let (mut window, digits) = (Window::with(&[]), "1234567890".repeat(2000));
+    window.send(Event::Paste(digits.clone()));
+    window.chord(CTRL, Key::A);
+    window.send(Event::Copy);
+    assert!(window.clipboard == digits);
+    window.press(Key::ArrowRight);
+    window.write("7");
+    assert_eq!(window.sources()[0].len(), digits.len() + 1);
+    for replace in [Event::Text("5".into()), Event::Paste("5".into())] {
+        window.send(Event::Paste(digits.clone()));
+        window.chord(CTRL, Key::A);
+        window.send(replace);
+        assert_eq!(window.sources(), ["5"]);
+    }
+}
+
+#[test]
+fn a_system_with_a_long_limit_is_shown_by_its_size() {
+    let mut window = Window::with(&[]);
+    window.clicks(&["System family", "fixed"]);
+    window.fill("System size", &"9".repeat(300));
+    window.expect("≈2^997");
 }
 
 #[test]

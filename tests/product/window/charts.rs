@@ -4,9 +4,9 @@ use eframe::egui::{
     Event, Key, Modifiers, MouseWheelSource, MouseWheelUnit, Pos2, TouchPhase, vec2,
 };
 use egui_kittest::kittest::Queryable;
-use mediant::explore::{Subject, Visualiser};
+use mediant::explore::{Overlay, Subject, Visualiser};
 
-use super::{CTRL_SHIFT, Window};
+use super::{CTRL, CTRL_SHIFT, Window};
 
 fn chart_centre(window: &Window) -> Pos2 {
     window.harness.get_by_label_contains("Chart: ").rect().center()
@@ -28,6 +28,35 @@ fn the_chart_follows_the_selection_until_it_is_pinned() {
     assert!(chart(&window).contains("277/642"));
     window.clicks(&["Menu of result 1", "Open in Continued fraction"]);
     assert!(chart(&window).contains("5/8"));
+}
+
+#[test]
+fn a_pin_leaves_with_its_cell_and_comes_back_on_undo() {
+    let mut window = Window::with(&["277/642", "355/113"]);
+    window.clicks(&["Cell 1", "Pin", "Edit", "Delete the cell"]);
+    assert_eq!(window.app().view().subject(), &Subject::Selection);
+    window.chord(CTRL, Key::Z);
+    assert_eq!(window.app().view().subject(), &Subject::Cell(1));
+}
+
+#[test]
+fn the_controls_above_a_chart_change_what_it_shows() {
+    let mut window = Window::with(&["pi"]);
+    window.fill("Number of terms", "7");
+    window.click("Ten times the terms");
+    assert_eq!(window.app().view().fraction.terms, 70);
+    window.clicks(&["System family", "product", "Gaps", "Overlay", "Beside binary floats"]);
+    assert_eq!(window.app().view().gaps.overlay, Overlay::Float);
+    let ends = |window: &Window| {
+        let gaps = &window.app().view().gaps;
+        [&gaps.from, &gaps.to].map(|end| end.0.to_f64())
+    };
+    window.fill("Interval: From", "1/4");
+    window.fill("Interval: to", "0.5");
+    assert_eq!(ends(&window), [0.25, 0.5]);
+    window.click("Zoom to the value");
+    let [from, to] = ends(&window);
+    assert!(from < 22.0 / 7.0 && 22.0 / 7.0 < to, "{from} {to}");
 }
 
 #[test]

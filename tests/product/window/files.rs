@@ -10,14 +10,14 @@ use tempfile::TempDir;
 use super::{CTRL, CTRL_SHIFT, Window};
 
 /// A folder that holds a sheet of one cell.
-fn saved(source: &str) -> (TempDir, PathBuf) {
+pub fn saved(source: &str) -> (TempDir, PathBuf) {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("sheet.ron");
     fs::write(&path, format!("Session(version: 1, cells: [Code(source: {source:?})])")).unwrap();
     (folder, path)
 }
 
-fn sources_in(path: &Path) -> Vec<String> {
+pub fn sources_in(path: &Path) -> Vec<String> {
     Session::load(path)
         .unwrap()
         .session
@@ -52,6 +52,20 @@ fn a_file_opens_ready_to_type_and_saves_with_no_dialog() {
     window.enter("x + 1");
     window.chord(CTRL, Key::S);
     assert_eq!(sources_in(&path), ["x = 2", "x + 1"]);
+}
+
+#[test]
+fn empty_cells_at_the_end_are_not_saved() {
+    let (_folder, path) = saved("1");
+    let mut window = Window::open(Some(&path), None);
+    window.chord(CTRL, Key::Enter);
+    window.press(Key::Enter);
+    window.write("2");
+    window.chord(CTRL, Key::Enter);
+    window.write(" ");
+    assert_eq!(window.sources(), ["1", "", "2", " "]);
+    window.chord(CTRL, Key::S);
+    assert_eq!(sources_in(&path), ["1", "", "2"]);
 }
 
 #[test]
@@ -115,6 +129,10 @@ fn a_file_that_changed_or_exists_is_not_overwritten_unasked() {
     window.chord(CTRL, Key::S);
     window.click("Save over it");
     assert_eq!(sources_in(&path), ["1", "2"]);
+    window.chord(CTRL_SHIFT, Key::S);
+    window.fill("File path", theirs.to_str().unwrap());
+    window.click("Replace it");
+    assert_eq!(sources_in(&theirs), ["1", "2"]);
 }
 
 #[test]
@@ -134,6 +152,22 @@ fn work_is_offered_back_after_a_crash_but_not_to_a_second_window() {
     window.click("Save over it");
     assert_eq!(sources_in(&path), ["1", "4321"]);
     window.wait_until(|_| !holds_text(store.path(), "4321"));
+}
+
+#[test]
+fn recovered_work_is_kept_for_next_time_until_it_is_discarded() {
+    let store = tempfile::tempdir().unwrap();
+    let is_on_offer = |_: &Window| !Store::at(store.path()).abandoned().is_empty();
+    let mut ending = Window::open(None, Some(store.path()));
+    ending.enter("4321");
+    ending.harness.state_mut().as_mut().unwrap().exit();
+    for answer in ["Ask next time", "Discard it"] {
+        ending.wait_until(is_on_offer);
+        let mut window = Window::open(None, Some(store.path()));
+        window.click(answer);
+        assert!(!window.sources().contains(&"4321"));
+    }
+    assert!(!holds_text(store.path(), "4321"));
 }
 
 /// Whether a file under `folder`, other than one still being written, holds `text` in a cell.

@@ -3,13 +3,17 @@
 mod cells;
 mod charts;
 mod files;
+mod layout;
+mod quitting;
 mod results;
 mod typing;
 
+use std::cell::Cell;
 use std::path::{Path, PathBuf};
+use std::rc::Rc;
 use std::time::{Duration, Instant};
 
-use eframe::egui::{self, Event, Key, Modifiers, OutputCommand};
+use eframe::egui::{self, Event, Key, Modifiers, OutputCommand, ViewportCommand};
 use egui_kittest::kittest::{NodeT, Queryable};
 use egui_kittest::{Harness, Node};
 use mediant::session::Store;
@@ -21,6 +25,7 @@ const CTRL_SHIFT: Modifiers = Modifiers::COMMAND.plus(Modifiers::SHIFT);
 struct Window {
     harness: Harness<'static, Option<App>>,
     clipboard: String,
+    is_closed: Rc<Cell<bool>>,
 }
 
 impl Window {
@@ -31,14 +36,19 @@ impl Window {
             store: store.map(Store::at),
             dialogs: Dialogs::InApp,
         });
+        let is_closed = Rc::new(Cell::new(false));
+        let closing = Rc::clone(&is_closed);
         let frame = move |ui: &mut egui::Ui, app: &mut Option<App>| {
             let app = app.get_or_insert_with(|| App::new(ui.ctx(), setup.take().unwrap()));
             app.update();
             app.window_ui(ui);
+            if ui.ctx().viewport(|viewport| viewport.commands.contains(&ViewportCommand::Close)) {
+                closing.set(true);
+            }
         };
         let builder = Harness::builder().with_size([1280.0, 900.0]).with_step_dt(0.02);
         let harness = builder.with_context_setup(install_theme).build_ui_state(frame, None);
-        let mut window = Self { harness, clipboard: String::new() };
+        let mut window = Self { harness, clipboard: String::new(), is_closed };
         window.settle();
         window
     }

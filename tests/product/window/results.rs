@@ -81,6 +81,9 @@ fn a_slider_moves_in_exact_steps_and_its_dependents_follow() {
     window.settle();
     assert_eq!(window.sources()[0], "x = 2/3");
     window.expect("Result 2: 4");
+    window.expect("Chart: The continued fraction of 2/3");
+    window.clicks(&["Menu of cell 1", "Add or remove a slider"]);
+    assert!(!window.shows("Slider of cell 1"));
 }
 
 #[test]
@@ -90,6 +93,8 @@ fn compare_sets_a_second_system_beside_the_first() {
     window.expect("Result 1: 277/642");
     window.expect("Compared 1: ≈ 3/7");
     window.expect("part at digit 2");
+    window.fill("Cell 1", "[1, 277/642]");
+    window.expect("of item 2 part");
     window.click("Compare");
     assert!(!window.shows("Compared"));
 }
