@@ -55,6 +55,10 @@ impl<T> Outcome<T> {
 }
 
 impl CellResult {
+    pub fn failure_kind(&self) -> Option<Kind> {
+        if let Outcome::Failed(failure) = &self.outcome { Some(failure.kind) } else { None }
+    }
+
     pub(super) fn new(
         code: &Code,
         outcome: Outcome,

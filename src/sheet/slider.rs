@@ -32,6 +32,8 @@ pub enum SliderError {
     Range,
     #[error("a slider may have at most {} steps", grouped(MOST_STEPS.into()))]
     TooManySteps,
+    #[error("a slider's numbers are too long to be written out")]
+    TooLong,
 }
 
 impl Slider {
@@ -44,18 +46,15 @@ impl Slider {
             return Err(SliderError::Range);
         }
         let steps = u32::try_from(steps).ok().filter(|&steps| steps <= MOST_STEPS);
-        Ok(Self { from, to, step, steps: steps.ok_or(SliderError::TooManySteps)? })
+        let slider = Self { from, to, step, steps: steps.ok_or(SliderError::TooManySteps)? };
+        // A session holds these as text, and is refused whole if they cannot be read.
+        let reads_back = |x: &Ratio| number(&slider.spell(x)).is_ok();
+        let is_sound = [&slider.from, &slider.to, &slider.step].into_iter().all(reads_back);
+        if is_sound { Ok(slider) } else { Err(SliderError::TooLong) }
     }
 
     /// From numbers as they are typed in a cell.
     pub fn parse(from: &str, to: &str, step: &str) -> Result<Self, SliderError> {
-        let number = |text: &str| {
-            let value = match short_statement(text) {
-                Some(Statement::Expression(value)) => plain_number(&value),
-                _ => None,
-            };
-            value.ok_or_else(|| SliderError::NotANumber(excerpt(text)))
-        };
         Self::new(number(from)?, number(to)?, number(step)?)
     }
 
@@ -121,6 +120,14 @@ impl Slider {
     }
 }
 
+fn number(text: &str) -> Result<Ratio, SliderError> {
+    let value = match short_statement(text) {
+        Some(Statement::Expression(value)) => plain_number(&value),
+        _ => None,
+    };
+    value.ok_or_else(|| SliderError::NotANumber(excerpt(text)))
+}
+
 fn short_statement(source: &str) -> Option<Statement> {
     /// Enough for `x = -1/-3 # note`, and too few to nest deeply.
     const MOST_TOKENS: usize = 10;
@@ -157,6 +164,21 @@ fn plain_number(expr: &Expr) -> Option<Ratio> {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_slider_is_made_only_if_its_numbers_read_back() {
+        let sliders = (200..260).map(|twos| {
+            let digits = Big::from(5).pow(twos).unwrap().to_string();
+            Slider::around(&format!("x = 0.{digits:0>0$}", twos as usize))
+        });
+        let sliders: Vec<_> = sliders.flatten().collect();
+        assert!((1..60).contains(&sliders.len()));
+        for slider in sliders {
+            let [from, to, step] =
+                [&slider.from, &slider.to, &slider.step].map(|x| slider.spell(x));
+            assert_eq!(Slider::parse(&from, &to, &step), Ok(slider));
+        }
+    }
 
     #[test]
     fn a_slider_steps_exactly_from_the_number_typed() {

@@ -30,7 +30,6 @@ pub struct Board {
     /// The last number given to a version or a ticket.
     serial: u64,
     pub names: Arc<[(CellId, Defined)]>,
-    pub revision: u64,
 }
 
 pub struct Slot {
@@ -100,7 +99,6 @@ impl Board {
         }
         self.ready = (0..self.slots.len()).filter(|&at| self.slots[at].is_ready()).collect();
         self.unfinished = self.slots.iter().filter(|slot| !slot.state.is_shown).count();
-        self.revision += 1;
         old
     }
 
@@ -198,7 +196,6 @@ impl Board {
             Report::Shown(result) => {
                 state.is_shown = true;
                 self.unfinished -= 1;
-                self.revision += 1;
                 return state.result.replace(result).map(Report::Shown);
             }
         }
@@ -254,11 +251,19 @@ impl Board {
         }
     }
 
-    /// Has the next plan evaluate a cell again.
-    pub fn forget(&mut self, id: CellId) {
-        if let Some(position) = self.position(id) {
-            self.slots[position].state.version = 0;
+    /// Has the next plan evaluate a cell again, if its work was cut short. Gives whether it was.
+    pub fn forget_if_cut_short(&mut self, id: CellId) -> bool {
+        let Some(position) = self.position(id) else { return false };
+        let state = &mut self.slots[position].state;
+        let failure =
+            state.result.as_ref().filter(|_| state.is_shown).and_then(|it| it.failure_kind());
+        let is_cut_short = matches!(failure, Some(Kind::Stopped | Kind::Memory))
+            || state.is_unrefined
+            || state.running.as_ref().is_some_and(|running| running.job.is_cancelled());
+        if is_cut_short {
+            state.version = 0;
         }
+        is_cut_short
     }
 }
 

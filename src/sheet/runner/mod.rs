@@ -136,10 +136,12 @@ impl Runner {
         self.0.planner.notify_one();
     }
 
+    /// Takes up a cell that was stopped or ran out of memory. Any other is left as it is.
     pub fn run_again(&self, id: CellId) {
         let mut state = self.0.lock();
-        state.board.forget(id);
-        self.ask_for_plan(&mut state);
+        if state.board.forget_if_cut_short(id) {
+            self.ask_for_plan(&mut state);
+        }
     }
 
     pub fn is_busy(&self) -> bool {
@@ -149,11 +151,6 @@ impl Runner {
     /// Blocks until every cell has its result.
     pub fn wait(&self) {
         drop(self.0.finished.wait_while(self.0.lock(), |state| state.is_busy()));
-    }
-
-    /// A number that grows whenever a result changes.
-    pub fn revision(&self) -> u64 {
-        self.0.lock().board.revision
     }
 
     /// The names that the sheet defines, in order.

@@ -129,6 +129,25 @@ fn a_stopped_cell_stays_stopped_until_it_is_run_again() {
 }
 
 #[test]
+fn running_again_leaves_finished_and_running_work_alone() {
+    let live = Live::new(&["2^100", ENDLESS]);
+    live.until_running(1);
+    while live.status(0).result.is_none() {
+        std::thread::yield_now();
+    }
+    let since = || match live.status(1).activity {
+        Activity::Running { since, .. } => Some(since),
+        _ => None,
+    };
+    let (result, started) = (live.status(0).result.unwrap(), since());
+    live.sheet.cells.iter().for_each(|cell| live.runner.run_again(cell.id));
+    assert_eq!(since(), started);
+    live.runner.stop(live.sheet.cells[1].id);
+    live.runner.wait();
+    assert!(Arc::ptr_eq(&result, &live.status(0).result.unwrap()));
+}
+
+#[test]
 fn editing_a_running_cell_drops_its_work_and_keeps_its_last_result_on_show() {
     let mut live = Live::new(&["slow = 1", "slow + 1"]);
     live.runner.wait();
