@@ -24,7 +24,7 @@
 #![warn(missing_docs)]
 
 pub use engine::big::Big;
-pub use engine::error::Error;
+pub use engine::error::{Error, Result};
 pub use engine::flash::{Bound, Flash, Ratio, System};
 pub use engine::job::{Cancelled, Job, Progress};
 pub use engine::theory::{Matrix, Random, SplitMethod};

@@ -39,6 +39,7 @@ pub enum Error {
     },
     /// A matrix is empty or ragged, or is the wrong size for the operation; the message says which.
     #[error("{0}")]
+    #[non_exhaustive]
     Shape(Box<str>),
     /// A matrix has no inverse.
     #[error("the matrix is singular{}", if *.rounded { " at this precision" } else { "" })]
@@ -61,6 +62,7 @@ pub enum Error {
     },
     /// Text is not a number or a system spec; the message gives the cause.
     #[error("{0}")]
+    #[non_exhaustive]
     Unreadable(Box<str>),
 }
 

@@ -70,7 +70,7 @@ impl Job {
         }
     }
 
-    /// Asks the job to stop, which it does within 100 ms.
+    /// Asks the job to stop, which it does within 100 ms while it is in one of Mediant's operations.
     pub fn cancel(&self) {
         self.0.cancelled.store(true, Ordering::Relaxed);
     }

@@ -4,6 +4,7 @@ mod arithmetic;
 mod bitwise;
 mod combinatorics;
 mod convert;
+mod digits;
 mod division;
 mod euclid;
 mod gcd;

@@ -1,7 +1,7 @@
-//! Digits and text in any base.
+//! Radix conversion: to and from text, and bytes of digits.
 
 use super::Big;
-use crate::engine::error::{Error, MAX_ITEMS, Result, check_bits};
+use crate::engine::error::{Error, Result, check_bits};
 use crate::engine::kernel::zeroed_limbs;
 use crate::engine::{job, limbs};
 
@@ -16,7 +16,7 @@ fn poll_at(index: usize) {
 }
 
 /// The greatest power of `base` that fits a limb, and its exponent.
-fn limb_base(base: u64) -> (u64, usize) {
+pub(super) fn limb_base(base: u64) -> (u64, usize) {
     let width = if base == 10 { 19 } else { u64::MAX.ilog(base) };
     (base.pow(width), width as usize)
 }
@@ -136,7 +136,7 @@ impl Big {
     }
 
     /// The magnitude's digits in a limb-sized base, least significant first.
-    fn to_limb_base(&self, base: u64) -> Vec<u64> {
+    pub(super) fn to_limb_base(&self, base: u64) -> Vec<u64> {
         if !base.is_power_of_two() {
             return limbs::to_base(self.limbs(), base);
         }
@@ -200,70 +200,5 @@ impl Big {
             groups.extend(block.rchunks(width).map(group));
         }
         Self::from_limb_base(&groups, limb_base)
-    }
-
-    /// The magnitude's digits in any base from 2, most significant first; none for zero.
-    pub(crate) fn to_digits(&self, base: &Self) -> Result<Vec<Self>> {
-        if *base < 2 {
-            return Err(Error::domain("digits", "the base", "at least 2"));
-        }
-        if self.log2() / base.log2() > MAX_ITEMS as f64 + 1.0 {
-            return Err(Error::TooManyItems);
-        }
-        let count = self.digit_count(base) as usize;
-        if count > MAX_ITEMS {
-            return Err(Error::TooManyItems);
-        }
-        let mut digits = Vec::with_capacity(count);
-        if let Some(base) = base.to_u64() {
-            let (limb_base, width) = limb_base(base);
-            for mut group in self.to_limb_base(limb_base) {
-                job::poll();
-                for _ in 0..width.min(count - digits.len()) {
-                    digits.push(Self::from(group % base));
-                    group /= base;
-                }
-            }
-        } else {
-            let mut squares = vec![base.clone()];
-            while 1 << squares.len() < count {
-                squares.push(squares[squares.len() - 1].square());
-            }
-            self.abs().push_digits(&squares, count, &mut digits);
-        }
-        digits.reverse();
-        Ok(digits)
-    }
-
-    /// Pushes 2^squares.len() digits, least significant first, but stops when there are `count`.
-    fn push_digits(self, squares: &[Self], count: usize, digits: &mut Vec<Self>) {
-        if digits.len() == count {
-            return;
-        }
-        let Some((power, smaller)) = squares.split_last() else { return digits.push(self) };
-        job::poll();
-        let (high, low) = self.div_rem(power);
-        low.push_digits(smaller, count, digits);
-        high.push_digits(smaller, count, digits);
-    }
-
-    /// How many digits the magnitude has in a base from 2; none for zero.
-    pub(crate) fn digit_count(&self, base: &Self) -> u64 {
-        if self.cmp_abs(base).is_lt() {
-            return (!self.is_zero()).into();
-        }
-        if let (&[value], &[base]) = (self.limbs(), base.limbs()) {
-            return u64::from(value.ilog(base)) + 1;
-        }
-        if base.trailing_zeros() == Some(base.bits() - 1) {
-            return self.bits().div_ceil(base.bits() - 1);
-        }
-        // The logarithms are good to a few parts in 2^53, which settles all but near powers.
-        let exponent = self.log2() / base.log2();
-        let nearest = exponent.round();
-        if (exponent - nearest).abs() > exponent * 1e-14 {
-            return exponent as u64 + 1;
-        }
-        nearest as u64 + u64::from(self.cmp_abs(&base.raised(nearest as u64)).is_ge())
     }
 }

@@ -6,7 +6,10 @@ use std::hash::{Hash, Hasher};
 use std::iter::{Product, Sum};
 use std::str::FromStr;
 
-use num_traits::{FromPrimitive, Num, One, Signed, ToPrimitive, Zero};
+use num_traits::{
+    CheckedAdd, CheckedDiv, CheckedMul, CheckedRem, CheckedSub, FromPrimitive, Num, One, Signed,
+    ToPrimitive, Zero,
+};
 
 use super::Big;
 use crate::engine::error::Error;
@@ -148,6 +151,28 @@ impl Signed for Big {
         self.negative
     }
 }
+
+macro_rules! checked {
+    ($($Checked:ident $checked:ident $op:tt $(if $is_allowed:ident)?),*) => {$(
+        impl $Checked for Big {
+            fn $checked(&self, other: &Self) -> Option<Self> {
+                $(if !$is_allowed(other) {
+                    return None;
+                })?
+                Some(self $op other)
+            }
+        }
+    )*};
+}
+
+fn is_divisor(x: &Big) -> bool {
+    !x.is_zero()
+}
+
+checked!(
+    CheckedAdd checked_add +, CheckedSub checked_sub -, CheckedMul checked_mul *,
+    CheckedDiv checked_div / if is_divisor, CheckedRem checked_rem % if is_divisor
+);
 
 impl ToPrimitive for Big {
     fn to_i64(&self) -> Option<i64> {

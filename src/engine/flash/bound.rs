@@ -331,6 +331,7 @@ impl Default for Bound {
 }
 
 /// Rounds up.
+#[doc(hidden)]
 impl Add for Bound {
     type Output = Self;
 
@@ -340,6 +341,7 @@ impl Add for Bound {
     }
 }
 
+#[doc(hidden)]
 impl AddAssign for Bound {
     #[inline]
     fn add_assign(&mut self, other: Self) {
@@ -348,6 +350,7 @@ impl AddAssign for Bound {
 }
 
 /// Rounds up. Zero times infinity is zero.
+#[doc(hidden)]
 impl Mul for Bound {
     type Output = Self;
 
@@ -358,6 +361,7 @@ impl Mul for Bound {
 }
 
 /// Rounds up. Zero over anything is zero, and anything else over zero is infinite.
+#[doc(hidden)]
 impl Div for Bound {
     type Output = Self;
 

@@ -10,7 +10,8 @@ use num_traits::{
     ToPrimitive, Zero,
 };
 
-use super::{Flash, Ratio, System};
+use super::{Bound, Flash, Ratio, System};
+use crate::engine::big::Big;
 use crate::engine::error::{Error, Result};
 
 /// Derives every form of an operator from `&a op &b`.
@@ -101,7 +102,14 @@ operator!(Flash: Div div DivAssign div_assign, |a, b| or_panic(carried(a, b, Fla
 operator!(Flash: Rem rem RemAssign rem_assign, |a, b| or_panic(carried(a, b, Flash::rem_in)));
 
 macro_rules! checked {
-    ($($Checked:ident $checked:ident $operation:ident),*) => {$(
+    ($($Checked:ident $checked:ident $operation:ident |$a:ident, $b:ident| $exact:expr),*) => {$(
+        impl $Checked for Ratio {
+            #[inline]
+            fn $checked(&self, $b: &Self) -> Option<Self> {
+                let $a = self;
+                $exact
+            }
+        }
         impl $Checked for Flash {
             #[inline]
             fn $checked(&self, other: &Self) -> Option<Self> {
@@ -112,13 +120,39 @@ macro_rules! checked {
 }
 
 checked!(
-    CheckedAdd checked_add add_in, CheckedSub checked_sub sub_in,
-    CheckedMul checked_mul mul_in, CheckedDiv checked_div div_in
+    CheckedAdd checked_add add_in |a, b| Some(a + b),
+    CheckedSub checked_sub sub_in |a, b| Some(a - b),
+    CheckedMul checked_mul mul_in |a, b| Some(a * b),
+    CheckedDiv checked_div div_in |a, b| (!b.is_zero()).then(|| a / b)
 );
+
+impl From<&Big> for Ratio {
+    fn from(integer: &Big) -> Self {
+        integer.clone().into()
+    }
+}
+
+impl From<&Big> for Flash {
+    fn from(integer: &Big) -> Self {
+        integer.clone().into()
+    }
+}
+
+/// The sign of the stored value, which is exact only if the bound proves it.
+fn flash_signum(x: &Flash) -> Flash {
+    let bound = if x.proved_sign().is_some() { Bound::ZERO } else { Bound::INFINITE };
+    Flash::from_parts(x.ratio().sign().into(), bound, x.system())
+}
+
+/// max(x, 0), which moves no two numbers further apart, and so keeps the bound of x.
+fn flash_positive_part(x: Flash) -> Flash {
+    let bound = if x.proved_sign() == Some(-1) { Bound::ZERO } else { x.bound() };
+    Flash::from_parts(x.ratio().clone().max(Ratio::ZERO), bound, x.system())
+}
 
 /// The traits that follow from the operators and from the fraction that a value stores.
 macro_rules! number {
-    ($T:ty, |$x:ident| $stored:expr) => {
+    ($T:ty, |$x:ident| $stored:expr, $signum:expr, $positive_part:expr) => {
         impl $T {
             #[inline]
             fn stored(&self) -> &Ratio {
@@ -207,11 +241,11 @@ macro_rules! number {
             }
             #[inline]
             fn abs_sub(&self, other: &Self) -> Self {
-                if self > other { self - other } else { Self::zero() }
+                $positive_part(self - other)
             }
             #[inline]
             fn signum(&self) -> Self {
-                self.stored().sign().into()
+                $signum(self)
             }
             #[inline]
             fn is_positive(&self) -> bool {
@@ -269,5 +303,32 @@ macro_rules! number {
     };
 }
 
-number!(Ratio, |x| x);
-number!(Flash, |x| x.ratio());
+number!(Ratio, |x| x, |x: &Ratio| x.sign().into(), |x: Ratio| x.max(Ratio::ZERO));
+number!(Flash, |x| x.ratio(), flash_signum, flash_positive_part);
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn signs_and_positive_parts_claim_no_more_than_the_bound_proves() {
+        let system: System = "fixed:3".parse().unwrap();
+        let value = |text: &str| Flash::new(text.parse().unwrap(), &system).unwrap();
+        let (tiny, half) = (value("1/100"), value("51/100"));
+        assert!(!tiny.signum().is_exact() && half.signum().is_exact());
+        assert_eq!(*half.signum().system(), system);
+        assert!(!tiny.abs_sub(&Flash::zero()).is_exact() && tiny.abs_sub(&half).is_exact());
+        assert_eq!(half.abs_sub(&tiny), value("1/2"));
+    }
+
+    #[test]
+    fn a_checked_division_by_zero_is_none() {
+        let (seven, two) = (Big::from(7), Big::from(2));
+        assert_eq!(
+            [seven.checked_div(&two), seven.checked_div(&Big::ZERO)],
+            [Some(3.into()), None]
+        );
+        assert_eq!(Ratio::ONE.checked_div(&Ratio::ZERO), None);
+        assert_eq!(Ratio::from(&seven).checked_div(&(Ratio::ONE + &two)), "7/3".parse().ok());
+    }
+}

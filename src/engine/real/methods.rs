@@ -17,8 +17,8 @@ macro_rules! methods {
 ///
 /// Each gives its true result on the stored arguments, rounded once into `system`, and a proved
 /// bound that includes what the arguments' bounds contribute. A rational result is found as such,
-/// and is exact if it fits. Angles are in radians. For a system of n bits, the cost is at most
-/// O(M(n) log² n).
+/// and is exact if it fits. Angles are in radians. Where the system and the arguments have n
+/// bits, the cost is at most O(M(n) log² n).
 ///
 /// ```
 /// use mediant::{Flash, System};

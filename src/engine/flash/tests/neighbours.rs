@@ -44,7 +44,8 @@ fn neighbours_agree_with_enumeration() {
 #[test]
 fn product_256_has_the_published_members() {
     let members = system("product:256").members_from(&Ratio::ZERO).unwrap();
-    let published: Vec<_> = include_str!("product-256.txt").lines().map(ratio).collect();
+    let published: Vec<_> =
+        include_str!("../../../../tests/cases/product-256.txt").lines().map(ratio).collect();
     assert_eq!(members.take_while(|x| *x <= Ratio::ONE).collect::<Vec<_>>(), published);
 }
 
