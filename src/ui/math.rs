@@ -1,5 +1,6 @@
 //! Paints typeset mathematics: stacked fractions, powers, roots, overlines and grids.
 
+use eframe::egui::text::LayoutJob;
 use eframe::egui::{
     Color32, FontId, Pos2, Rect, Response, Role as Widget, Sense, Shape, Stroke, Ui, Vec2,
     WidgetInfo, pos2, vec2,
@@ -194,7 +195,10 @@ impl Setter<'_> {
         let font = FontId::proportional(self.size);
         // Leave room for the sign and the brackets around a long run of digits.
         let wrap = (self.width - 3.0 * self.size).max(4.0 * self.size);
-        let galley = self.ui.painter().layout(text.to_owned(), font, ink, wrap);
+        let mut job = LayoutJob::simple(text.to_owned(), font, ink, wrap);
+        // egui would sooner break a number after its point.
+        job.wrap.break_anywhere = !text.contains(' ');
+        let galley = self.ui.painter().layout_job(job);
         let half_line = galley.size().y / galley.rows.len().max(1) as f32 / 2.0;
         let leading = 0.06 * self.size;
         Formula {

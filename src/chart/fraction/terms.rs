@@ -50,7 +50,11 @@ pub fn bars(canvas: &mut Canvas, rect: Rect, study: &Study, zoom: Zoom) {
     let count = expansion.terms.len();
     let (from, to) = zoom.of((-0.5, count as f64 - 0.5), FEWEST);
     let shown = (from + 0.5) as usize..count.min((to + 0.5).ceil() as usize);
-    let height = |index: usize| expansion.log2_terms[index] * LOG10_2;
+    let size = |index: usize| expansion.log2_terms[index] * LOG10_2;
+    // A long integer part would dwarf the terms, so its bar is drawn broken.
+    let tallest = extent(shown.clone().skip(1).map(size)).map_or(f64::MAX, |(_, top)| top + 1.0);
+    let is_broken = |index: usize| index == 0 && size(0) > 2.0 * tallest;
+    let height = |index: usize| if is_broken(index) { tallest } else { size(index) };
     let top = extent(shown.clone().map(height)).map_or(0.0, |(_, top)| top).max(0.7);
     let headroom = 20.0 / (rect.height() - 80.0).max(50.0);
     let y = Axis::new("term (log scale)", (-(top * 0.06).max(0.2), top), Ticks::Decades)
@@ -87,7 +91,14 @@ pub fn bars(canvas: &mut Canvas, rect: Rect, study: &Study, zoom: Zoom) {
                 _ if is_other_period => canvas.ink.tint(canvas.ink.main, 0.5),
                 _ => canvas.ink.main,
             };
-            canvas.block(Rect { left, right, ..bar }, colour);
+            let mut solid = Rect { left, right, ..bar };
+            if is_broken(index) {
+                for _ in 0..3 {
+                    canvas.block(Rect { bottom: solid.top + 5.0, ..solid }, colour);
+                    solid.top += 9.0;
+                }
+            }
+            canvas.block(solid, colour);
             canvas.spot(
                 plot.column(bar.left, bar.right),
                 study.read_out(index),

@@ -99,11 +99,16 @@ pub fn term(value: &Big, most: usize) -> String {
     }
 }
 
-/// A fraction with at most about `most` characters in each part.
+/// A fraction with at most about `most` characters in each part. A short part leaves its spare
+/// room to the other.
 pub fn fraction(value: &Ratio, most: usize) -> String {
+    let part = |part: &Big, other: &Big| {
+        let spare = most.saturating_sub((other.bits() as f64 * LOG10_2) as usize + 1);
+        integer(part, most + spare)
+    };
     match value.is_integer() {
         true => integer(value.num(), 2 * most),
-        false => format!("{} / {}", integer(value.num(), most), integer(value.den(), most))
+        false => format!("{} / {}", part(value.num(), value.den()), part(value.den(), value.num()))
             .replace(" / ", if value.bits() as f64 * LOG10_2 < 16.0 { "/" } else { " / " }),
     }
 }
@@ -138,6 +143,7 @@ mod tests {
         assert_eq!(magnitude(0.9999f64.log2()), "1");
         assert_eq!(integer(&Big::power_of_two(100), 11), "126765…5376");
         assert_eq!(integer(&-Big::power_of_two(1 << 20), 11), "−6.74×10³¹⁵⁶⁵²");
+        assert_eq!(fraction(&"11/41234920".parse().unwrap(), 7), "11/41234920");
         assert_eq!(about(&"-355/113".parse().unwrap()), "−3.14159292");
     }
 }

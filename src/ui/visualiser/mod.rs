@@ -133,6 +133,11 @@ impl Visualisers {
             if view.is_zoomed() && link_ui(ui, "Reset zoom").clicked() {
                 view.reset_zoom();
             }
+            if let Some(ends) = self.canvas.picture().and_then(Picture::close_up)
+                && link_ui(ui, "Zoom to the value").clicked()
+            {
+                (view.gaps.from, view.gaps.to) = ends.clone();
+            }
             let subject = match (view.subject(), index) {
                 (Subject::Expression(text), _) => excerpt(text),
                 (Subject::Selection, _) if is_pinned => String::new(),

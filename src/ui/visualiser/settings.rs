@@ -31,11 +31,6 @@ pub fn settings_ui(ui: &mut Ui, view: &mut View, sheet: &System, picture: Option
             Visualiser::Gaps => {
                 charts_ui(ui, &mut view.gaps.chart, GapChart::ALL, GapChart::label);
                 gaps_ui(ui, &mut view.gaps, sheet);
-                if let Some(ends) = picture.and_then(Picture::close_up)
-                    && link_ui(ui, "Zoom to the value").clicked()
-                {
-                    (view.gaps.from, view.gaps.to) = ends.clone();
-                }
             }
             Visualiser::Convergence => {
                 if charts_ui(
