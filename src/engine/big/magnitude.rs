@@ -1,13 +1,12 @@
 //! Storage for limbs: inline when there are few.
 
-use crate::engine::kernel::zeroed_limbs;
+use crate::engine::kernel::{copied_limbs, zeroed_limbs};
 use crate::engine::limbs::trimmed;
 
 /// The most limbs that need no heap.
 pub(super) const INLINE: usize = 4;
 
 /// Limbs with no leading zeros. They are inline exactly when they fit, and then padded with zeros.
-#[derive(Clone)]
 pub(super) enum Magnitude {
     Inline { len: Length, limbs: [u64; INLINE] },
     Heap(Vec<u64>),
@@ -22,6 +21,16 @@ pub(super) enum Length {
     Two,
     Three,
     Four,
+}
+
+impl Clone for Magnitude {
+    #[inline]
+    fn clone(&self) -> Self {
+        match *self {
+            Self::Inline { len, limbs } => Self::Inline { len, limbs },
+            Self::Heap(ref limbs) => Self::Heap(copied_limbs(limbs)),
+        }
+    }
 }
 
 impl Magnitude {
@@ -45,7 +54,7 @@ impl Magnitude {
     pub fn from_limbs(limbs: &[u64]) -> Self {
         let limbs = trimmed(limbs);
         if limbs.len() > INLINE {
-            return Self::Heap(limbs.to_vec());
+            return Self::Heap(copied_limbs(limbs));
         }
         Self::from_array(std::array::from_fn(|i| limbs.get(i).copied().unwrap_or(0)))
     }

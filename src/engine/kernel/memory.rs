@@ -12,13 +12,33 @@ pub fn zeroed_limbs(len: usize) -> Vec<u64> {
         limbs.resize(len, 0);
         return limbs;
     }
-    let limbs = vec![0; len];
+    let mut limbs = vec![0; len];
     if len >= 1 << 19 {
         job::poll();
         #[cfg(target_os = "linux")]
         prefer_huge_pages(&limbs);
     }
+    // Mapping the pages is most of the time of a first pass, which could not be cancelled.
+    if len >= SLOW_TO_MAP {
+        for block in limbs.chunks_mut(1 << 18) {
+            job::poll();
+            block.iter_mut().step_by(512).for_each(|limb| *limb = std::hint::black_box(0));
+        }
+    }
     limbs
+}
+
+const SLOW_TO_MAP: usize = 1 << 22;
+
+/// A copy, which can be cancelled if it is long.
+#[inline]
+pub fn copied_limbs(limbs: &[u64]) -> Vec<u64> {
+    if limbs.len() < SLOW_TO_MAP {
+        return limbs.to_vec();
+    }
+    let mut copy = zeroed_limbs(limbs.len());
+    copy.copy_from_slice(limbs);
+    copy
 }
 
 /// One fault then maps 2 MiB in place of 4 KiB, and the memory is as much quicker to give back.
