@@ -122,6 +122,7 @@ impl From<Error> for Diagnostic {
         let kind = match error {
             Error::TooLarge | Error::TooManyItems | Error::MatrixTooLarge => Kind::Limit,
             Error::Overflow { .. } => Kind::Overflow,
+            Error::Singular { rounded: true } => Kind::Imprecise,
             Error::Domain { .. } | Error::Unreadable(_) | Error::Shape(_) => Kind::Argument,
             _ => Kind::Arithmetic,
         };

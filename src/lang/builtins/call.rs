@@ -1,5 +1,6 @@
 //! What a built-in sees of the evaluator: its arguments, checked for it, and the cell around it.
 
+use std::borrow::Cow;
 use std::cell::Cell;
 
 use super::{Builtin, Evaluated};
@@ -99,10 +100,10 @@ impl<'a> Call<'a> {
         }
     }
 
-    pub fn integers(&self, index: usize) -> Checked<Vec<Big>> {
+    pub fn integers(&self, index: usize) -> Checked<Vec<&'a Big>> {
         let list = self.list(index)?;
         self.rely_on(list.is_exact())?;
-        let integer = |item: &Value| item.as_number()?.ratio().as_integer().cloned();
+        let integer = |item: &'a Value| item.as_number()?.ratio().as_integer();
         let integers: Option<_> = list.polled().map(integer).collect();
         integers.ok_or_else(|| self.refuse(index, "a list of integers"))
     }
@@ -205,8 +206,34 @@ impl<'a> Call<'a> {
             let numbers: Vec<_> = values.iter().filter_map(Value::as_number).collect();
             question(numbers.try_into().ok()?).transpose()
         };
+        let stored = match (0..N).find_map(|index| operands.failure(index)) {
+            Some(failure) => Cow::from(self.despite(failure, N)?),
+            None => Cow::from(&operands.values[..N]),
+        };
         let refine = |machine: &mut Machine| operands.refined(N, machine);
-        Ok(self.machine.settle(&operands.values[..N], places, refine, ask)??)
+        Ok(self.machine.settle(&stored, places, refine, ask)??)
+    }
+
+    /// The first `count` arguments, of which one has no stored value because of `failure`. They are
+    /// sought coarsely, so that a real error comes before any long work.
+    fn despite(&mut self, failure: Failure, count: usize) -> Checked<Vec<Value>> {
+        let operands = self.operands;
+        let refine = |machine: &mut Machine| operands.refined(count, machine);
+        let found = |values: &[Value]| (!values.is_empty()).then(|| values.to_vec());
+        let is_plain = matches!(failure.kind, Kind::Argument | Kind::Arithmetic);
+        let values = self.machine.settle(&[], 0, refine, found).map_err(|finer| {
+            // The first failure has the place, and the calls that led to it.
+            let adds_nothing =
+                finer.message == failure.message || is_plain && finer.kind == Kind::Undecided;
+            if adds_nothing { failure } else { finer }
+        })?;
+        match values.iter().position(|value| value.as_number().is_none()) {
+            Some(index) => {
+                let wanted = format!("a number, not {}", values[index].kind());
+                Err(self.builtin.refuse(index, &wanted).at(operands.span(index)))
+            }
+            None => Ok(values),
+        }
     }
 
     /// The same for a question about the interval that holds the first argument's true value.

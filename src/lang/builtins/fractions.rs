@@ -18,7 +18,7 @@ pub(super) static TABLE: &[Builtin] = &[
         "convergents(277/642)",
     ),
     Builtin::function("fromcf", &["terms"], |call| {
-        Ok(Ratio::from_terms(&call.integers(0)?)?.into())
+        Ok(Ratio::from_borrowed_terms(&call.integers(0)?)?.into())
     })
     .about("The value of the continued fraction with this list of terms.", "fromcf([3, 7, 16])"),
     Builtin::function("mediant", &["a", "b"], |call| {
@@ -35,18 +35,31 @@ pub(super) static TABLE: &[Builtin] = &[
     ),
 ];
 
-fn terms(call: &mut Call) -> Result<Vec<Big>, Failure> {
-    if call.count() == 1 {
-        return Ok(call.ratio(0)?.terms()?);
-    }
+/// A true value that is a fraction seldom has more terms than this.
+const FEW_TERMS: u64 = 1 << 12;
+
+/// The terms that the arguments ask for. `reserve` judges a count of them before the work.
+fn terms(
+    call: &mut Call,
+    reserve: fn(&mut Call, u64) -> Result<(), Failure>,
+) -> Result<Vec<Big>, Failure> {
     // One more than a list can hold is enough to find that there are too many.
-    let count = call.natural(1)?.min(MAX_ITEMS as u64 + 1);
+    let most = MAX_ITEMS as u64 + 1;
+    let count = if call.count() == 1 { most } else { call.natural(1)?.min(most) };
     if count == 0 {
         return Ok(Vec::new());
     }
-    if !call.value(0).is_exact() {
-        call.reserve(count, 0.0)?;
+    if call.count() == 1 || call.value(0).is_exact() {
+        return Ok(call.ratio(0)?.first_terms(count as usize));
     }
+    if let Err(refusal) = reserve(call, count) {
+        let few = true_terms(call, count.min(FEW_TERMS))?;
+        return if (few.len() as u64) < count.min(FEW_TERMS) { Ok(few) } else { Err(refusal) };
+    }
+    true_terms(call, count)
+}
+
+fn true_terms(call: &mut Call, count: u64) -> Result<Vec<Big>, Failure> {
     // By Lévy's theorem a term takes 3.42 bits on average.
     call.settle(count * 7 / 2, |x| {
         let terms = x.terms(count as usize);
@@ -55,16 +68,20 @@ fn terms(call: &mut Call) -> Result<Vec<Big>, Failure> {
 }
 
 fn cf(call: &mut Call) -> Evaluated {
-    let terms = terms(call)?;
+    let reserve = |call: &mut Call, count| call.reserve(count, 0.0);
+    let terms = terms(call, reserve)?;
+    reserve(call, terms.len() as u64)?;
     call.hint(Hint::ContinuedFraction);
     Ok(call.list_of(terms)?.into())
 }
 
 fn convergents(call: &mut Call) -> Evaluated {
-    let terms = terms(call)?;
     // A denominator is at least the product of the terms, and at least a Fibonacci number.
+    const LOG2_PHI: f64 = 0.69;
+    let terms =
+        terms(call, |call, count| call.reserve(count, LOG2_PHI * (count as f64).powi(2) / 8.0))?;
     let least_bits = terms.iter().skip(1).scan(0.0, |bits, term| {
-        *bits += term.log2().max(0.69);
+        *bits += term.log2().max(LOG2_PHI);
         Some(2.0 * *bits)
     });
     call.reserve(terms.len() as u64, least_bits.sum::<f64>() / 8.0)?;

@@ -134,8 +134,8 @@ fn literal(call: &mut Call) -> Evaluated {
 
 /// `[a0; a1, …]`, which like any other literal is rounded once.
 fn fraction(call: &mut Call) -> Evaluated {
-    let terms = (0..call.count()).map(|index| call.integer(index).cloned());
-    call.rounded(Ratio::from_terms(&terms.collect::<std::result::Result<Vec<_>, _>>()?)?)
+    let terms = (0..call.count()).map(|index| call.integer(index));
+    call.rounded(Ratio::from_borrowed_terms(&terms.collect::<std::result::Result<Vec<_>, _>>()?)?)
 }
 
 fn index(call: &mut Call) -> Evaluated {

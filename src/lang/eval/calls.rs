@@ -95,10 +95,7 @@ impl Machine {
             let mut argument = self.argument_from(Origin::Expression(node), scope);
             match self.holding(bytes, |machine| machine.eval(node, scope)) {
                 Ok(value) => argument.value = value,
-                // A true value does not overflow, whatever the sheet's system makes of it.
-                Err(failure)
-                    if wants_truth && matches!(failure.kind, Kind::Overflow | Kind::Imprecise) =>
-                {
+                Err(failure) if wants_truth && self.may_blame_rounding(&failure) => {
                     argument.failure = Some(failure);
                 }
                 Err(failure) => return Err(failure),
@@ -107,6 +104,16 @@ impl Machine {
             arguments.push(argument);
         }
         self.holding(bytes, |machine| machine.invoke(callee, &arguments, nodes, span, scope))
+    }
+
+    /// Whether the true value may exist although the stored one does not. In the sheet's own system
+    /// rounding can lead anywhere: to a zero pivot, an even root, or the wrong branch of an `if`.
+    fn may_blame_rounding(&self, failure: &Failure) -> bool {
+        match failure.kind {
+            Kind::Overflow | Kind::Imprecise => true,
+            Kind::Argument | Kind::Arithmetic => self.bits == 0,
+            _ => false,
+        }
     }
 
     pub(super) fn invoke(

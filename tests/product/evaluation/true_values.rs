@@ -123,6 +123,23 @@ fn what_no_precision_decides_is_said_to_be_so() {
 }
 
 #[test]
+fn an_error_that_only_rounding_caused_does_not_hide_the_true_value() {
+    check(
+        "fixed:10",
+        &[
+            ("decimal(solve(hilbert(12), seq(k, 1, 12, 1))[1], 1)", "\"-12.0\""),
+            ("decimal((-8)^(2/13), 3)", "\"1.377\""),
+            ("decimal(if(1/1000 > 0, 1, 1/0), 1)", "\"1.0\""),
+            ("slash(sum(k, 1, 3/11*11, k))", "6"),
+            ("cf(277/642, 10^12)", "[0, 2, 3, 6, 1, 3, 3]"),
+            ("decimal(if(1/1000 > 0, [1], 1/0), 1)", "! x must be a number, not a list"),
+            ("f(x) = pi/x\ndecimal(f(0), 10^8)", "! division by zero (in f)"),
+        ],
+    );
+    check("exact", &[("decimal(pi!, 1)", "! n must be an integer")]);
+}
+
+#[test]
 fn evaluating_again_draws_the_same_random_numbers() {
     let cells = "r = random(10^9) + 2
         f(n, x) = [n, decimal(x, 400)]
