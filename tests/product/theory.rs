@@ -94,6 +94,8 @@ fn digits() {
         [digit(-1234, 1, 10), digit(1234, 10^30, 10), digit(65535, 1, 256)] => [3, 0, 255]
         [setdigit(-1234, 3, 0, 10), setdigit(5, 4, 1, 10), setdigit(5, 10^30, 0, 10)] => [-234, 10005, 5]
         [decode(encode("π ≈ 22/7")), decode(0), encode("")] => ["π ≈ 22/7", "", 0]
+        [tobase(-11/12, 16), frombase("-B/C", 16), frombase("0.8", 16)] => ["-B/C", -11/12, 1/2]
+        frombase("1/0", 2) !! zero
         tobase(5, 61) !! from 2 to 60
         frombase("12", 2) !! not a digit
         digits(5, 1) !! at least 2

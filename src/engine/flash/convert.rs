@@ -45,7 +45,7 @@ impl Ratio {
     }
 
     /// Reads `p/q`, an integer, or digits with a point.
-    pub(super) fn from_radix(text: &str, base: u32) -> Result<Self> {
+    pub(crate) fn from_radix(text: &str, base: u32) -> Result<Self> {
         if let Some((num, den)) = text.split_once('/') {
             return Self::new(Big::from_radix(num, base)?, Big::from_radix(den, base)?);
         }

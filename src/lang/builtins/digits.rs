@@ -3,16 +3,18 @@
 use super::{Builtin, Call, Evaluated};
 use crate::engine::big::Big;
 use crate::engine::error::check_bits;
+use crate::engine::flash::Ratio;
 use crate::lang::diagnostic::Failure;
 
 pub(super) static TABLE: &[Builtin] = &[
     super::decimal::DECIMAL,
     Builtin::function("tobase", &["x", "b"], tobase).about(
-        "The integer x as text in a base from 2 to 60, with the digits 0-9, A-Z and a-x.",
+        "The integer or fraction x as text in a base from 2 to 60, with the digits 0-9, A-Z and a-x.",
         "tobase(1988, 16)",
     ),
     Builtin::function("frombase", &["text", "b"], frombase).about(
-        "The integer that text spells in a base from 2 to 60. Up to 36, either case will do.",
+        "The number that text spells in a base from 2 to 60, with a slash or a point if need be. Up \
+         to 36, either case will do.",
         r#"frombase("7C4", 16)"#,
     ),
     Builtin::function("digits", &["n", "b"], digits).optional(1).about(
@@ -56,14 +58,18 @@ fn lettered_base(call: &Call) -> Result<u32, Failure> {
 }
 
 fn tobase(call: &mut Call) -> Evaluated {
-    let (x, base) = (call.integer(0)?, lettered_base(call)?);
+    let (x, base) = (call.ratio(0)?, lettered_base(call)?);
     call.reserve(0, x.bits() as f64 / f64::from(base).log2())?;
-    Ok(x.to_radix(base)?.into())
+    let mut text = x.num().to_radix(base)?;
+    if !x.is_integer() {
+        text.extend(["/", &x.den().to_radix(base)?]);
+    }
+    Ok(text.into())
 }
 
 fn frombase(call: &mut Call) -> Evaluated {
-    let number = Big::from_radix(call.text(0)?.trim(), lettered_base(call)?);
-    Ok(number.map_err(|error| call.place(0, error.into()))?.into())
+    let number = Ratio::from_radix(call.text(0)?.trim(), lettered_base(call)?);
+    call.rounded(number.map_err(|error| call.place(0, error.into()))?)
 }
 
 fn digits(call: &mut Call) -> Evaluated {
