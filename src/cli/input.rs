@@ -3,7 +3,7 @@
 use std::io::{BufRead, Read};
 
 use super::Failure;
-use crate::lang::syntax::{is_wrapped, split_lines};
+use crate::lang::syntax::{is_wrapped, lines};
 use crate::session::{LoadError, MAX_FILE_BYTES, Unreadable, decode, is_wide, read_limited};
 
 pub fn for_each_cell(
@@ -20,7 +20,7 @@ pub fn for_each_cell(
             cell_lines(&mut input, &mut lines_before)
         };
         let text = text.map_err(unreadable)?;
-        split_lines(&text).into_iter().try_for_each(&mut take)?;
+        lines(&text).try_for_each(&mut take)?;
         if is_wide || !text.ends_with('\n') {
             return Ok(());
         }

@@ -28,13 +28,16 @@ pub use store::Store;
 
 use crate::engine::flash::System;
 use crate::explore::View;
-use crate::lang::syntax::split_lines;
+use crate::lang::syntax::lines;
 use crate::sheet::Sheet;
 
 /// The version of the format that is written, and the newest that is read.
 const VERSION: u64 = 1;
 
 pub const MAX_FILE_BYTES: u64 = 64 << 20;
+
+/// A cell of two bytes takes thousands once it is evaluated and shown.
+const MAX_CELLS: usize = 250_000;
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Session {
@@ -64,6 +67,8 @@ pub enum Unreadable {
     Io(#[from] io::Error),
     #[error("too large: a file may have at most 64 MiB")]
     TooLarge,
+    #[error("too large: a file may have at most 250,000 cells")]
+    TooManyCells,
     #[error("it is not a text file")]
     Binary,
     #[error(
@@ -90,15 +95,17 @@ impl Session {
             let text = decode(&bytes)?;
             let is_named_so = path.extension().is_some_and(|end| end.eq_ignore_ascii_case("ron"));
             let is_plain_text = !is_named_so && !read::looks_like_session(&text);
-            let session = match is_plain_text {
-                true => {
-                    Self { sheet: Sheet::of(System::default(), split_lines(&text)), view: None }
-                }
-                false => Self::from_ron(&text)?,
-            };
+            let session =
+                if is_plain_text { Self::from_lines(&text) } else { Self::from_ron(&text) }?;
             Ok(Loaded { session, stamp: Stamp::of(&bytes), is_plain_text })
         };
         load().map_err(|cause| LoadError { path: path.to_owned(), cause })
+    }
+
+    fn from_lines(text: &str) -> Result<Self, Unreadable> {
+        let cells: Vec<String> = lines(text).take(MAX_CELLS + 1).collect();
+        check_cells(cells.len())?;
+        Ok(Self { sheet: Sheet::of(System::default(), cells), view: None })
     }
 
     /// Writes the session, unless the file says just the same: then it keeps its own comments and
@@ -110,13 +117,19 @@ impl Session {
         {
             return Ok(stamp);
         }
+        let unreadable = |cause| SaveError::new(path, io::Error::other(cause));
+        check_cells(self.sheet.cells.len()).map_err(unreadable)?;
         let text = self.to_ron();
         if text.len() as u64 > MAX_FILE_BYTES {
-            return Err(SaveError::new(path, io::Error::other(Unreadable::TooLarge)));
+            return Err(unreadable(Unreadable::TooLarge));
         }
         write_atomically(path, text.as_bytes())?;
         Ok(Stamp::of(text.as_bytes()))
     }
+}
+
+fn check_cells(count: usize) -> Result<(), Unreadable> {
+    if count <= MAX_CELLS { Ok(()) } else { Err(Unreadable::TooManyCells) }
 }
 
 /// What a file held when it was read or written.

@@ -8,7 +8,7 @@ use ron::extensions::Extensions;
 use serde::Deserialize;
 use serde::de::{Deserializer, Error, IgnoredAny, MapAccess, Visitor};
 
-use super::{Session, Unreadable, VERSION};
+use super::{Session, Unreadable, VERSION, check_cells};
 use crate::engine::flash::System;
 use crate::explore::View;
 use crate::lang::display::{Form, Style, grouped};
@@ -111,6 +111,7 @@ impl Session {
         }
         let SessionFields { title, system, compare, seed, display, cells, view, .. } =
             RON.from_str(text).map_err(|error| explain(text, &error))?;
+        check_cells(cells.len())?;
         let display = display.map_or_else(Style::default, |style| style.0);
         let cell = |fields| match fields {
             CellFields::Note { text } => Cell::note(text),

@@ -209,3 +209,17 @@ fn preferences_come_back_and_bad_ones_do_no_harm() {
         assert_eq!(store.preferences(), Preferences::default());
     }
 }
+
+#[test]
+fn too_many_cells_are_neither_read_nor_saved() {
+    let most = load("cells.txt", "1\n".repeat(MAX_CELLS).as_bytes()).unwrap().session;
+    let ron = format!("(version: 1, cells: [{}])", "Note(text: \"\"),".repeat(MAX_CELLS + 1));
+    for (name, text) in [("cells.txt", "1\n".repeat(MAX_CELLS + 1)), ("cells.ron", ron)] {
+        let cause = load(name, text.as_bytes()).unwrap_err().cause;
+        assert!(matches!(cause, Unreadable::TooManyCells), "{cause}");
+    }
+    let (mut more, folder) = (most, tempfile::tempdir().unwrap());
+    more.sheet.cells.push(Cell::code("1"));
+    let error = more.save(&folder.path().join("more.ron")).unwrap_err();
+    assert!(error.to_string().contains("250,000 cells"), "{error}");
+}

@@ -23,5 +23,5 @@ pub use editor::{Token, TokenKind, enclosing_call, matching_bracket, tokens};
 pub use error::{Fix, SyntaxError, excerpt};
 pub use literal::{Literal, Spelling};
 pub use parser::{MAX_NESTING, parse};
-pub use split::{is_wrapped, split_cells, split_lines};
+pub use split::{is_wrapped, lines, split_cells};
 pub use text::quote;

@@ -11,24 +11,26 @@ pub fn is_wrapped(line: &str) -> bool {
 }
 
 /// A cell for each line that is not blank, with wrapped lines kept together.
-pub fn split_lines(text: &str) -> Vec<String> {
-    let mut cells: Vec<String> = Vec::new();
-    let mut goes_on = false;
-    for line in text.split("\r\n").flat_map(|part| part.split(is_line_break)) {
-        match cells.last_mut() {
-            _ if Cursor::new(line, 0).all(char::is_whitespace) => {}
-            Some(cell) if goes_on => cell.extend(["\n", line.trim()]),
-            _ => cells.push(line.trim().to_owned()),
+pub fn lines(text: &str) -> impl Iterator<Item = String> {
+    let is_blank = |line: &&str| Cursor::new(line, 0).all(char::is_whitespace);
+    let mut lines = text.split("\r\n").flat_map(|part| part.split(is_line_break));
+    std::iter::from_fn(move || {
+        let mut line = lines.find(|line| !is_blank(line))?;
+        let mut cell = line.trim().to_owned();
+        while is_wrapped(line)
+            && let Some(next) = lines.next().filter(|line| !is_blank(line))
+        {
+            line = next;
+            cell.extend(["\n", line.trim()]);
         }
-        goes_on = is_wrapped(line);
-    }
-    cells
+        Some(cell)
+    })
 }
 
-/// Like [`split_lines`], but a bracket that a later line closes keeps those lines in one cell, so
+/// Like [`lines`], but a bracket that a later line closes keeps those lines in one cell, so
 /// that a matrix can be pasted as it is laid out. One that is never closed swallows nothing.
 pub fn split_cells(pasted: &str) -> Vec<String> {
-    let lines = split_lines(pasted);
+    let lines: Vec<String> = lines(pasted).collect();
     let mut last_line: Vec<usize> = (0..lines.len()).collect();
     let mut open = Vec::new();
     for (index, line) in lines.iter().enumerate() {
