@@ -4,10 +4,15 @@ use std::collections::BTreeSet;
 
 use pulldown_cmark::{BrokenLink, CowStr, Event, LinkType, Options, Parser, Tag, TagEnd};
 
+use super::markup::escaped;
+
 const OPTIONS: Options = Options::ENABLE_TABLES.union(Options::ENABLE_STRIKETHROUGH);
 
 /// Escaping HTML turns what was inside it into Markdown, which may need escaping in its turn.
 const MOST_PASSES: usize = 4;
+
+/// A longer note is passed on as plain text, since Markdown can take 100 times its length to parse.
+const LONGEST: usize = 1 << 20;
 
 fn is_safe_address(address: &str) -> bool {
     let has = |scheme: &str| {
@@ -18,6 +23,9 @@ fn is_safe_address(address: &str) -> bool {
 
 /// A picture becomes a link to it, and a link to anything but the web or mail becomes its text.
 pub fn html(note: &str) -> String {
+    if note.len() > LONGEST {
+        return format!("<pre>{}</pre>\n", escaped(note));
+    }
     let mut kept_links = Vec::new();
     let events = Parser::new_ext(note, OPTIONS).filter_map(|event| match event {
         Event::Html(text) | Event::InlineHtml(text) => Some(Event::Text(text)),
@@ -43,6 +51,9 @@ pub fn html(note: &str) -> String {
 
 /// The note with its HTML, pictures and odd links escaped. `None` if that cannot make it safe.
 pub fn markdown(note: &str) -> Option<String> {
+    if note.len() > LONGEST {
+        return None;
+    }
     let mut note = note.trim_end().to_owned();
     for _ in 0..MOST_PASSES {
         let marks = live_marks(&note);
@@ -94,6 +105,13 @@ mod tests {
         assert!(
             page.contains("<em>a</em>") && page.contains(r#"<a href="https://example.org">c</a>"#)
         );
+    }
+
+    #[test]
+    fn a_very_long_note_stays_plain_text() {
+        let note = ">".repeat(LONGEST + 1);
+        assert_eq!(html(&note), format!("<pre>{}</pre>\n", "&gt;".repeat(LONGEST + 1)));
+        assert_eq!(markdown(&note), None);
     }
 
     #[test]
