@@ -4,13 +4,14 @@ use super::{Builtin, Call, Evaluated};
 use crate::engine::big::Big;
 use crate::engine::error::{Error, Result, check_bits};
 use crate::engine::job;
+use crate::lang::diagnostic::Failure;
 
 pub(super) static TABLE: &[Builtin] = &[
-    Builtin::function("gcd", &["a", "b"], |call| fold(call, Big::ZERO, |a, b| Ok(a.gcd(b))))
+    Builtin::function("gcd", &["a", "b"], gcd)
         .optional(1)
         .repeating()
         .about("The greatest common divisor of some integers, or of a list.", "gcd(1071, 462)"),
-    Builtin::function("lcm", &["a", "b"], |call| fold(call, Big::ONE, lcm))
+    Builtin::function("lcm", &["a", "b"], |call| Ok(lcm(&integers(call)?)?.into()))
         .optional(1)
         .repeating()
         .about("The least common multiple of some integers, or of a list.", "lcm(4, 6, 10)"),
@@ -42,20 +43,30 @@ pub(super) static TABLE: &[Builtin] = &[
     .about("n shifted right by k bits: floor(n/2^k).", "shr(-1000, 4)"),
 ];
 
-fn fold(call: &mut Call, start: Big, combine: fn(&Big, &Big) -> Result<Big>) -> Evaluated {
-    let mut total = start;
-    for (index, value) in call.spread()?.iter().enumerate() {
-        job::poll();
-        total = combine(&total, call.integer_in(index, value)?)?;
-    }
-    Ok(total.into())
+/// The arguments, or the items of the only one.
+fn integers<'a>(call: &Call<'a>) -> std::result::Result<Vec<&'a Big>, Failure> {
+    let values = call.spread()?.iter().inspect(|_| job::poll());
+    values.enumerate().map(|(index, value)| call.integer_in(index, value)).collect()
 }
 
-fn lcm(a: &Big, b: &Big) -> Result<Big> {
+fn gcd(call: &mut Call) -> Evaluated {
+    let numbers = integers(call)?.into_iter().inspect(|_| job::poll());
+    Ok(numbers.fold(Big::ZERO, |gcd, number| gcd.gcd(number)).into())
+}
+
+/// By halves, since taking short numbers into a long multiple one by one is quadratic.
+fn lcm(numbers: &[&Big]) -> Result<Big> {
+    job::poll();
+    let (a, b) = match numbers {
+        [] => return Ok(Big::ONE),
+        [only] => return Ok(only.abs()),
+        _ => numbers.split_at(numbers.len() / 2),
+    };
+    let (a, b) = (lcm(a)?, lcm(b)?);
     if a.is_zero() || b.is_zero() {
         return Ok(Big::ZERO);
     }
-    Ok(product(a, &b.div_exact(&a.gcd(b)))?.abs())
+    product(&a, &b.div_exact(&a.gcd(&b)))
 }
 
 fn product(a: &Big, b: &Big) -> Result<Big> {

@@ -65,8 +65,13 @@ impl Machine {
         span: Span,
         scope: &Scope,
     ) -> Result<(), Failure> {
+        // A quotient of integers can round in any system but the exact one.
+        let can_invert = || {
+            self.arithmetic.is_exact() && operand.as_number().is_some_and(|x| !x.ratio().is_zero())
+        };
         let regrouped = match operator {
             Operator::Subtract => Operator::Add,
+            Operator::Divide if can_invert() => Operator::Multiply,
             _ => operator,
         };
         let may_regroup = matches!(regrouped, Operator::Add | Operator::Multiply)
@@ -81,6 +86,7 @@ impl Machine {
         }
         let mut top = match operand.as_number() {
             Some(number) if operator == Operator::Subtract => Value::from(-number),
+            Some(number) if operator == Operator::Divide => number.ratio().recip().into(),
             _ => operand,
         };
         while total.parts.last().is_some_and(|below| bits(below) <= SHORT_BITS.max(2 * bits(&top)))

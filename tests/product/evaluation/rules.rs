@@ -260,3 +260,17 @@ fn a_trace_gives_each_rounding_and_its_error() {
     let long = last("exact", "sum(k, 1, 1000, 1/k)").unwrap().trace().unwrap();
     assert!(long.is_cut && long.steps.len() == mediant::lang::trace::MAX_STEPS);
 }
+
+#[test]
+fn long_quotients_and_multiples_are_those_of_one_step_at_a_time() {
+    let steps: String = (1..400).map(|k| format!("*{}/{}", 2 * k, -2 * k - 1)).collect();
+    check(
+        "exact",
+        &[
+            (&format!("1{steps} == -798!!/799!!"), "true"),
+            (&format!("1{steps}/0*5"), "! division by zero"),
+            ("[lcm(seq(k, 1, 20, -k)), lcm(3, 0, 5), lcm([]), lcm(-4)]", "[232792560, 0, 1, 4]"),
+        ],
+    );
+    check("fixed:10", &[("2^600/3*3", "! overflow")]);
+}
