@@ -1,7 +1,7 @@
 //! Evaluates cells in order and prints their results: as JSON, as bare lines for a pipe, or with
 //! notes beside them on a terminal.
 
-use std::io::{self, IsTerminal};
+use std::io::{self, BufWriter, IsTerminal, StdoutLock, Write};
 
 use serde::Serialize;
 
@@ -65,13 +65,16 @@ impl<'a> Printer<'a> {
         if !cell.is_code() {
             return Ok(());
         }
-        let line = if self.options.json {
+        if self.options.json {
             // A program cannot see the cell's own base or places, so they do not apply.
-            self.json(&cell.text, self.options.style(Style::default()))
+            let record = self.json(&cell.text, self.options.style(Style::default()));
+            record.map_or(Ok(()), |record| {
+                print_line(|output| Ok(serde_json::to_writer(output, &record)?))
+            })
         } else {
-            self.text(&cell.text, self.options.style(cell.style))?
-        };
-        line.map_or(Ok(()), |line| print((line + "\n").as_bytes()).map(drop))
+            let line = self.text(&cell.text, self.options.style(cell.style))?;
+            line.map_or(Ok(()), |line| print_line(|output| output.write_all(line.as_bytes())))
+        }
     }
 
     fn evaluate<T: Send>(
@@ -84,7 +87,7 @@ impl<'a> Printer<'a> {
         outcome
     }
 
-    fn json(&mut self, input: &str, style: Style) -> Option<String> {
+    fn json<'s>(&mut self, input: &'s str, style: Style) -> Option<Record<'s>> {
         let record = match self.evaluate(input, |answer| record(answer, style)) {
             Outcome::Blank => return None,
             Outcome::Function => Record::default(),
@@ -93,7 +96,7 @@ impl<'a> Printer<'a> {
                 Record { error: Some(error.to_string()), ..Record::default() }
             }
         };
-        Some(serde_json::to_string(&Record { input, ..record }).expect("a record is plain data"))
+        Some(Record { input, ..record })
     }
 
     fn text(&mut self, source: &str, style: Style) -> Result<Option<String>, Failure> {
@@ -102,6 +105,7 @@ impl<'a> Printer<'a> {
         }
         let (is_bare, has_notes) = (self.options.digits.is_some(), self.is_terminal);
         let outcome = self.evaluate(source, |answer| {
+            answer.check_room_for_text(style)?;
             let (value, refined) = (answer.value(), refine(answer, style)?);
             if is_bare {
                 return Ok(display::full(value, refined.as_ref(), style));
@@ -120,7 +124,21 @@ impl<'a> Printer<'a> {
     }
 }
 
+/// Prints a line with no further copy of it, since it may be very long.
+fn print_line(
+    write: impl FnOnce(&mut BufWriter<StdoutLock>) -> io::Result<()>,
+) -> Result<(), Failure> {
+    let mut output = BufWriter::new(io::stdout().lock());
+    write(&mut output)?;
+    output.write_all(b"\n")?;
+    Ok(output.flush()?)
+}
+
 fn record(answer: &Answer, style: Style) -> Result<Record<'static>, diagnostic::Failure> {
+    answer.check_room_for_text(Style::default())?;
+    if answer.value().as_number().is_some() {
+        answer.check_room_for_text(style)?;
+    }
     let (value, whole) = (answer.value(), display::whole(answer.value()));
     let decimal = match value.as_number() {
         None => None,

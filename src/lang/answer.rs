@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::budget::{Budget, Claim};
 use super::code::Code;
 use super::diagnostic::{Diagnostic, Failure, Kind};
+use super::display::{self, Style};
 use super::eval::{self, Function, Machine, Refined, Routine, Stream};
 use super::stack::roomy;
 use super::syntax::Statement;
@@ -61,7 +62,7 @@ impl Code {
         let parsed = self.parsed.as_ref().map_err(|error| Diagnostic::from(error.clone()))?;
         let Some(statement) = parsed else { return Ok(None) };
         roomy(|| {
-            let routine = eval::compile(self.source(), statement, place)?;
+            let routine = eval::compile(self.source(), statement, place, &setting.budget)?;
             Ok(Some(match statement {
                 Statement::Function { name, parameters, .. } => {
                     let (name, arity) = (Arc::clone(&name.text), parameters.len());
@@ -199,6 +200,14 @@ impl Answer {
             )
         })
         .map_err(|failure| failure.at(routine.span()))
+    }
+
+    /// Checks that the sheet's budget has room to write the value out in full.
+    pub fn check_room_for_text(&self, style: Style) -> Result<(), Failure> {
+        // Text takes up to twice its length while it grows.
+        let bytes = 2.0 * display::length(self.value(), style);
+        let covered = self.0.setting.budget.claim().cover(bytes as usize);
+        covered.map_err(|failure| failure.at(self.0.routine.span()))
     }
 
     /// Evaluates the cell again, noting each operation.

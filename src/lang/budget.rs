@@ -36,6 +36,13 @@ impl Budget {
         Claim { budget: self.clone(), bytes: 0 }
     }
 
+    /// A claim on memory that only saves time. It is granted while the budget is far from tight.
+    pub(super) fn spare(&self, bytes: usize) -> Option<Claim> {
+        let mut claim = self.claim();
+        let has_room = self.spent.load(Ordering::Relaxed) + bytes <= self.limit / 16;
+        (has_room && claim.cover(bytes).is_ok()).then_some(claim)
+    }
+
     fn exhausted(&self) -> Failure {
         let limit = self.limit >> 20;
         Kind::Memory.because(format!(

@@ -58,6 +58,12 @@ impl Code {
         Self { source, parsed, defines: None, needs: Needs::default(), fingerprint: 0 }
     }
 
+    /// A cell that there was no time to read. Its first words still tell what it sets out to define.
+    pub fn unread(source: Arc<str>) -> Self {
+        let defines = defined_despite_error(&source[..source.floor_char_boundary(1 << 12)]);
+        Self { defines, ..Self::unreadable(source, String::new()) }
+    }
+
     /// Where the statement's expression is.
     pub fn span(&self) -> Span {
         self.statement().map(|statement| body(statement).span).unwrap_or_default()

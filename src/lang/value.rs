@@ -13,8 +13,15 @@ use crate::engine::flash::{Bound, Flash, Ratio};
 #[derive(Clone, Debug)]
 pub enum Value {
     Number(Arc<Flash>),
-    Bool { value: bool, exact: bool },
-    Text { text: Arc<str>, exact: bool },
+    Bool {
+        value: bool,
+        exact: bool,
+    },
+    /// Making an `Arc<str>` would copy the text, in one pass that Stop could not end.
+    Text {
+        text: Arc<String>,
+        exact: bool,
+    },
     List(List),
 }
 

@@ -70,25 +70,28 @@ impl Evaluator {
         source: &str,
         write: impl FnOnce(&Answer) -> Result<T, Failure>,
     ) -> Evaluated<T> {
-        let code = guard::read(&source.into());
-        let seen = self.twins.entry(code.fingerprint()).or_default();
-        let place = Place {
-            links: code.links(|name| self.bindings.get(name).cloned()),
-            twins: std::mem::replace(seen, *seen + 1),
-            nearby: &|| self.names.iter().rev().take(Place::NEARBY).cloned().collect(),
-        };
-        let mut binding = None;
+        let source: Arc<str> = source.into();
+        let (mut code, mut binding) = (None, None);
         let work = || {
-            binding = guard::run(&code, &self.setting, place);
+            let code = code.insert(guard::read(&source));
+            let seen = self.twins.entry(code.fingerprint()).or_default();
+            let place = Place {
+                links: code.links(|name| self.bindings.get(name).cloned()),
+                twins: std::mem::replace(seen, *seen + 1),
+                nearby: &|| self.names.iter().rev().take(Place::NEARBY).cloned().collect(),
+            };
+            binding = guard::run(code, &self.setting, place);
             Outcome::of(binding.as_ref(), |answer| guard::contained(|| write(answer))?)
         };
         let job = Job::new();
-        let (outcome, found) = match self.timeout {
-            None => (work(), None),
-            Some(limit) => match guard::with_time_limit(&job, limit, work) {
-                Some(outcome) => (outcome, None),
-                None => (Outcome::Failed(timed_out(limit, &job).at(code.span())), job.found()),
-            },
+        let ended = match self.timeout {
+            None => Ok(work()),
+            Some(limit) => guard::with_time_limit(&job, limit, work).ok_or(limit),
+        };
+        let code = code.unwrap_or_else(|| Code::unread(source));
+        let (outcome, found) = match ended {
+            Ok(outcome) => (outcome, None),
+            Err(limit) => (Outcome::Failed(timed_out(limit, &job).at(code.span())), job.found()),
         };
         // If only the writing ran out of time, the cells below still have the value.
         if let Outcome::Failed(failure) = &outcome {

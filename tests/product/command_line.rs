@@ -133,3 +133,10 @@ fn info_completions_and_the_man_page_describe_the_program() {
     let page = mediant(&["man"]).out;
     assert!(page.contains("MEDIANT EXPORT") && page.contains("timeout"));
 }
+
+#[test]
+fn a_result_too_long_to_write_out_is_refused() {
+    let run = mediant(&["eval", "--digits", "10000000", "seq(k, 1, 1000, k/7)", "len(ans)"]);
+    assert!(run.status == 1 && run.err.contains("2048 MiB"), "{}", run.err);
+    assert_eq!(run.out, "1000\n");
+}

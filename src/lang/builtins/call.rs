@@ -115,7 +115,7 @@ impl<'a> Call<'a> {
 
     pub fn text(&self, index: usize) -> Checked<&'a str> {
         match self.value(index) {
-            Value::Text { text, exact } => self.rely_on(*exact).map(|()| &**text),
+            Value::Text { text, exact } => self.rely_on(*exact).map(|()| text.as_str()),
             other => Err(self.mismatch(index, "text in double quotes", other)),
         }
     }

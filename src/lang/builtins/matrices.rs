@@ -13,12 +13,10 @@ pub(super) static TABLE: &[Builtin] = &[
         "The x for which A*x = b, where b is a vector or a matrix.",
         "solve([[2, 1], [1, 3]], [1, 2])",
     ),
-    Builtin::function("det", &["A"], |call| Ok(matrix(call, 0)?.det(call.system())?.into()))
+    Builtin::function("det", &["A"], det)
         .about("The determinant of a square matrix.", "det(hilbert(4))"),
-    Builtin::function("inverse", &["A"], |call| {
-        rows(matrix(call, 0)?.inverse(call.system())?, call)
-    })
-    .about("The inverse of a square matrix.", "inverse([[1, 2], [3, 4]])"),
+    Builtin::function("inverse", &["A"], inverse)
+        .about("The inverse of a square matrix.", "inverse([[1, 2], [3, 4]])"),
     Builtin::function("transpose", &["A"], transpose).about(
         "The matrix whose rows are the columns of A. A vector counts as one row.",
         "transpose([[1, 2, 3], [4, 5, 6]])",
@@ -64,24 +62,46 @@ fn vector(matrix: Matrix, call: &mut Call) -> Evaluated {
     Ok(call.list_of(matrix.into_rows().into_iter().flatten())?.into())
 }
 
-/// Judges a result of this size before the work. Its rows count as items too.
-fn reserve(call: &mut Call, height: u64, width: u64) -> Result<(), Failure> {
-    call.reserve(height.saturating_mul(width.saturating_add(1)), 0.0)
+/// Judges the work before it starts: so many `copies` of the arguments' entries, and a result with
+/// so many rows and columns. The rows count as items too.
+fn reserve(call: &mut Call, copies: u32, [height, width]: [u64; 2]) -> Result<(), Failure> {
+    let bytes: usize = (0..call.count()).map(|index| call.value(index).bytes()).sum();
+    call.reserve(height.saturating_mul(width.saturating_add(1)), f64::from(copies) * bytes as f64)
+}
+
+/// The rows and columns of an argument, as its first row tells them. A vector is one row.
+fn size(call: &Call, index: usize) -> Result<[u64; 2], Failure> {
+    let list = call.list(index)?;
+    let row = list.first().and_then(Value::as_list);
+    Ok(row.map_or([1, list.len()], |row| [list.len(), row.len()]).map(|count| count as u64))
+}
+
+fn det(call: &mut Call) -> Evaluated {
+    reserve(call, 2, [0, 0])?;
+    Ok(matrix(call, 0)?.det(call.system())?.into())
+}
+
+fn inverse(call: &mut Call) -> Evaluated {
+    reserve(call, 4, size(call, 0)?)?;
+    let inverse = matrix(call, 0)?.inverse(call.system())?;
+    rows(inverse, call)
 }
 
 fn hilbert(call: &mut Call) -> Evaluated {
     let n = call.natural(0)?;
-    reserve(call, n, n)?;
+    reserve(call, 0, [n, n])?;
     rows(Matrix::hilbert(n as usize, call.system())?, call)
 }
 
 fn transpose(call: &mut Call) -> Evaluated {
+    let [height, width] = size(call, 0)?;
+    reserve(call, 2, [width, height])?;
     let (Operand::Vector(matrix) | Operand::Matrix(matrix)) = operand(call, 0)?;
-    reserve(call, matrix.width() as u64, matrix.height() as u64)?;
     rows(matrix.transpose(), call)
 }
 
 fn solve(call: &mut Call) -> Evaluated {
+    reserve(call, 3, [0, 0])?;
     let a = matrix(call, 0)?;
     match operand(call, 1)? {
         Operand::Vector(b) => vector(a.solve(&b.transpose(), call.system())?, call),
@@ -91,9 +111,10 @@ fn solve(call: &mut Call) -> Evaluated {
 
 /// `*` between two lists. A vector is a row on the left and a column on the right.
 pub(super) fn product(call: &mut Call) -> Evaluated {
+    reserve(call, 3, [0, 0])?;
     match (operand(call, 0)?, operand(call, 1)?) {
         (Operand::Matrix(a), Operand::Matrix(b)) => {
-            reserve(call, a.height() as u64, b.width() as u64)?;
+            reserve(call, 3, [a.height() as u64, b.width() as u64])?;
             rows(a.product(&b, call.system())?, call)
         }
         (Operand::Matrix(a), Operand::Vector(b)) => {

@@ -19,7 +19,7 @@ pub use decimal::{proved_places, settles};
 pub use difference::{Difference, Digits, difference};
 pub use shown::{Shown, Trust, latex, show, trust};
 pub use style::{Form, Style};
-pub use text::{decimal_text, full, line, whole, whole_in};
+pub use text::{decimal_text, full, length, line, whole, whole_in};
 
 use super::typeset::ELLIPSIS;
 use crate::engine::big::Big;

@@ -23,7 +23,7 @@ pub(super) struct Room {
     pub significant: u32,
     terms: usize,
     /// Digits through which to look for a period.
-    period: usize,
+    pub period: usize,
 }
 
 impl Room {

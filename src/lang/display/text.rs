@@ -8,6 +8,7 @@ use super::repeating::Repeating;
 use super::scaled::leading_place;
 use super::shown::alike;
 use super::{Form, Style};
+use crate::engine::big::Big;
 use crate::engine::flash::{Flash, Ratio};
 use crate::engine::job;
 use crate::lang::Value;
@@ -96,6 +97,38 @@ pub fn decimal_text(x: &Flash, style: Style) -> Option<String> {
         _ => Decimal::new(x, style, Room::UNLIMITED.significant).or_else(to_the_units),
     };
     decimal.map(|decimal| decimal.text())
+}
+
+/// About how many characters [`full`] takes for `value`, found without writing it.
+pub fn length(value: &Value, style: Style) -> f64 {
+    job::poll();
+    match value {
+        Value::Number(x) => {
+            let bits_per_digit = match style.form {
+                // A term of 1 takes three characters, and adds 1.4 bits to the two parts.
+                Form::Continued => 0.45,
+                _ => f64::from(style.base).log2(),
+            };
+            let places = match style.form {
+                Form::Fraction | Form::Mixed | Form::Continued => 0.0,
+                Form::Auto if x.is_exact() => 0.0,
+                Form::Decimal if x.is_exact() && x.ratio().is_integer() => 0.0,
+                Form::Repeating if x.is_exact() => longest_period(x.ratio(), style.base),
+                _ => style.places.unwrap_or(0).into(),
+            };
+            x.ratio().bits() as f64 / bits_per_digit + places
+        }
+        Value::Bool { .. } => 5.0,
+        Value::Text { text, .. } => text.len() as f64,
+        Value::List(items) => items.iter().map(|item| length(item, style) + 2.0).sum(),
+    }
+}
+
+/// A period is shorter than the part of the denominator that is coprime to the base.
+fn longest_period(x: &Ratio, base: u32) -> f64 {
+    let most = Room::UNLIMITED.period as f64;
+    let shared = (x.den().bits() < 1000).then(|| Big::from(base).pow(x.den().bits()).ok());
+    shared.flatten().map_or(most, |power| (x.den() / power.gcd(x.den())).to_f64().min(most))
 }
 
 fn write_value(

@@ -8,15 +8,21 @@ use super::node::{Callee, Node, NodeKind, Routine};
 use super::spelling;
 use crate::engine::job;
 use crate::lang::answer::{Binding, Place};
+use crate::lang::budget::{Budget, Claim};
 use crate::lang::builtins::{self, Action, Builtin, Control, Operator, operators};
 use crate::lang::code::{self, ANS};
 use crate::lang::diagnostic::{Diagnostic, Failure, Kind};
 use crate::lang::syntax::{Expr, ExprKind, Literal, Name, Span, Statement, excerpt};
-use crate::lang::value::Value;
+use crate::lang::value::{ITEM_BYTES, Value};
 
 type Compiled<T = NodeKind> = Result<T, Failure>;
 
-pub fn compile(source: &Arc<str>, statement: &Statement, place: Place) -> Compiled<Routine> {
+pub fn compile(
+    source: &Arc<str>,
+    statement: &Statement,
+    place: Place,
+    budget: &Budget,
+) -> Compiled<Routine> {
     let mut compiler = Compiler {
         links: place.links.iter().map(|(name, binding)| (&**name, binding)).collect(),
         nearby: place.nearby,
@@ -24,13 +30,16 @@ pub fn compile(source: &Arc<str>, statement: &Statement, place: Place) -> Compil
         parameters: HashMap::new(),
         counters: Vec::new(),
         short_integers: HashMap::new(),
+        bytes: 0,
+        claim: budget.claim(),
     };
     if let Statement::Function { name, parameters, .. } = statement {
         compiler.itself = Some(&name.text);
         compiler.parameters = parameters.iter().map(|name| &*name.text).zip(0..).collect();
     }
     let body = compiler.node(code::body(statement))?;
-    Ok(Routine { source: Arc::clone(source), links: place.links, body })
+    let claim = compiler.claim;
+    Ok(Routine { source: Arc::clone(source), links: place.links, body, _claim: claim })
 }
 
 struct Compiler<'a> {
@@ -43,6 +52,9 @@ struct Compiler<'a> {
     counters: Vec<&'a str>,
     /// Shared, since a long cell can hold millions of them, each far larger than its text.
     short_integers: HashMap<u64, Value>,
+    /// The memory of the nodes so far, which the sheet's budget must cover.
+    bytes: usize,
+    claim: Claim,
 }
 
 /// What a name stands for.
@@ -57,6 +69,13 @@ impl<'a> Compiler<'a> {
     fn node(&mut self, expr: &'a Expr) -> Compiled<Node> {
         job::poll();
         let kind = self.kind(expr).map_err(|failure| failure.at(expr.span))?;
+        self.bytes += size_of::<(Operator, Node)>()
+            + match &kind {
+                NodeKind::Constant(value) => value.own_bytes(),
+                NodeKind::Literal(literal) => size_of_val(&**literal) + ITEM_BYTES,
+                _ => 0,
+            };
+        self.claim.cover(self.bytes).map_err(|failure| failure.at(expr.span))?;
         Ok(Node { kind, span: expr.span })
     }
 
@@ -66,9 +85,7 @@ impl<'a> Compiler<'a> {
             ExprKind::Number(literal) => {
                 NodeKind::Literal(Box::new((literal.clone(), OnceLock::new())))
             }
-            ExprKind::Text(text) => {
-                NodeKind::Constant(Value::Text { text: Arc::clone(text), exact: true })
-            }
+            ExprKind::Text(text) => NodeKind::Constant(text.to_string().into()),
             ExprKind::Bool(value) => NodeKind::Constant((*value).into()),
             ExprKind::Name(name) => self.value(name, expr.span)?,
             ExprKind::Call { name, arguments, may_be_product } => {
@@ -102,7 +119,7 @@ impl<'a> Compiler<'a> {
     }
 
     fn nodes(&mut self, exprs: impl IntoIterator<Item = &'a Expr>) -> Compiled<Vec<Node>> {
-        exprs.into_iter().map(|expr| self.node(expr)).collect()
+        collect(exprs.into_iter().map(|expr| self.node(expr)))
     }
 
     fn apply(
@@ -121,7 +138,7 @@ impl<'a> Compiler<'a> {
     ) -> Compiled {
         let first = Box::new(self.node(first)?);
         let rest = rest.iter().map(|(op, operand)| Ok(((*op).into(), self.node(operand)?)));
-        Ok(kind(first, rest.collect::<Compiled<_>>()?))
+        Ok(kind(first, collect(rest)?))
     }
 
     /// The nearest meaning of a name. In a call, a function's own name comes before those above.
@@ -234,6 +251,15 @@ impl<'a> Compiler<'a> {
             _ => Err(iterate.refuse(0, WANTED).at(function.span)),
         }
     }
+}
+
+/// Collects with no spare room, which in a tree of short chains would be most of its memory.
+fn collect<T>(mut parts: impl Iterator<Item = Compiled<T>>) -> Compiled<Vec<T>> {
+    let room = Vec::with_capacity(parts.size_hint().0);
+    parts.try_fold(room, |mut all, part| {
+        all.push(part?);
+        Ok(all)
+    })
 }
 
 fn plain_name<'e>(builtin: &Builtin, first: &'e Expr, wanted: &str) -> Compiled<&'e str> {

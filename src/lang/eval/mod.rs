@@ -160,7 +160,7 @@ impl Machine {
             Some(exact) => exact.clone(),
             None => {
                 let exact = Value::from(literal.value()?);
-                // `1e300000000` is not kept, since the budget does not count a routine.
+                // `1e300000000` is not kept, since the budget counts a literal as a short number.
                 let is_modest = exact.bytes() <= 512 + node.span.range().len();
                 if is_modest { known.get_or_init(|| exact).clone() } else { exact }
             }

@@ -14,28 +14,30 @@ use super::{Machine, Moment, Scope};
 use crate::engine::flash::System;
 use crate::engine::job;
 use crate::lang::answer::Answer;
+use crate::lang::budget::Claim;
 use crate::lang::builtins::Evaluated;
 use crate::lang::diagnostic::{Failure, Kind};
 use crate::lang::value::Value;
 
-/// A cell keeps its finest value for later questions, if that is no larger than this.
+/// A cell keeps its finest value for later questions: a larger one than this only while the budget
+/// has plenty of room.
 const KEPT_BYTES: usize = 8 << 10;
 
 /// The finest value found so far for a cell or an argument, with its precision.
 #[derive(Debug, Default)]
-pub struct Refined(Mutex<Option<(u64, Value)>>);
+pub struct Refined(Mutex<Option<(u64, Value, Option<Claim>)>>);
 
 impl Refined {
     fn at(&self, bits: u64) -> Option<Value> {
         let known = self.0.lock().unwrap_or_else(PoisonError::into_inner);
         known
             .as_ref()
-            .filter(|(fine, value)| *fine >= bits || value.is_exact())
+            .filter(|(fine, value, _)| *fine >= bits || value.is_exact())
             .map(|k| k.1.clone())
     }
 
-    fn keep(&self, bits: u64, value: &Value) {
-        *self.0.lock().unwrap_or_else(PoisonError::into_inner) = Some((bits, value.clone()));
+    fn keep(&self, bits: u64, value: &Value, claim: Option<Claim>) {
+        *self.0.lock().unwrap_or_else(PoisonError::into_inner) = Some((bits, value.clone(), claim));
     }
 }
 
@@ -117,7 +119,7 @@ impl Machine {
                 machine.repeat(step, start, times, start.span, argument.scope)
             }
         })?;
-        argument.refined.keep(self.bits, &value);
+        argument.refined.keep(self.bits, &value, None);
         Ok(value)
     }
 
@@ -135,7 +137,9 @@ impl Machine {
             Moment { system: cell.setting.system.clone(), stream: cell.stream.clone(), depth: 0 };
         let value = self.again(start, |machine| machine.run(&cell.routine))?;
         if value.bytes() <= KEPT_BYTES {
-            cell.refined.keep(self.bits, &value);
+            cell.refined.keep(self.bits, &value, None);
+        } else if let Some(claim) = cell.setting.budget.spare(value.bytes()) {
+            cell.refined.keep(self.bits, &value, Some(claim));
         } else {
             self.afford(value.bytes())?;
             self.refined_cells.keep(answer, self.bits, &value);

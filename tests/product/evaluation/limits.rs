@@ -24,6 +24,8 @@ fn a_number_too_large_is_refused_before_the_work() {
         "x = shl(1, 2^29 + 1)\nx*x",
         "x = shl(1, 2^29 + 1)\nmuldiv(x, x, 0, 1)",
         "x = shl(1, 2^30 - 1)\nx + x",
+        &format!("x = shl(1, 2^29)\n[x; {}]", ["x"; 1000].join(", ")),
+        "convergents(pi, 10^7)",
         "sinh(10^30)",
         "decimal(1/3, 10^9)",
         "decimal(pi, 10^30)",
@@ -90,6 +92,10 @@ fn values_that_are_each_allowed_cannot_exhaust_memory_together() {
         format!("max({})", [mebibyte; 20].join(", ")),
         format!("len({mebibyte} * seq(k, 1, 1000, k))"),
         "len(convergents(phi, 30000))".into(),
+        "v = seq(k, 1, 20000, k)\nv*v".into(),
+        "len(transpose(seq(k, 1, 20000, k)))".into(),
+        "len(inverse(seq(i, 1, 120, seq(j, 1, 120, 0))))".into(),
+        format!("f(x) = x{}\nf(1)", " + x".repeat(200_000)),
     ] {
         let failure = last_in(with_mebibytes(8), &cells).unwrap_err();
         assert!(failure.message.contains("at most 8 MiB"), "{cells:.60}: {failure}");
@@ -119,4 +125,22 @@ fn a_cell_that_times_out_leaves_the_others_to_run() {
     assert_eq!(kind("x = sum(k, 1, 10^30, 0)"), Some(Kind::TimedOut));
     assert_eq!(kind("x + 1"), Some(Kind::Upstream));
     assert_eq!(kind("1 + 1"), None);
+}
+
+#[test]
+fn the_time_limit_covers_reading_a_cell() {
+    let limit = Some(Duration::from_millis(1));
+    let mut sheet = Evaluator::new(&System::default(), 0).with_timeout(limit);
+    // Were it read to the end, the cell would be a syntax error.
+    let outcome = sheet.cell_then(&format!("x = {}", "1 + ".repeat(4_000_000)), |_| Ok(()));
+    assert!(matches!(outcome, Outcome::Failed(failure) if failure.kind == Kind::TimedOut));
+    let outcome = sheet.with_timeout(None).cell_then("x", |_| Ok(()));
+    assert!(matches!(outcome, Outcome::Failed(failure) if failure.kind == Kind::Upstream));
+}
+
+#[test]
+fn finer_values_that_cells_keep_leave_room_for_the_sheet() {
+    let chain = "x = x + 1/7\nlen(decimal(x, 30000))\n".repeat(20);
+    let cells = format!("x = sqrt(2)\n{chain}sign(shl(1, 2^23))");
+    assert!(last_in(with_mebibytes(2), &cells).is_ok());
 }

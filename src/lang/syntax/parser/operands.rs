@@ -136,6 +136,7 @@ impl Parser<'_> {
                 break;
             }
         }
+        items.shrink_to_fit();
         Ok(items)
     }
 

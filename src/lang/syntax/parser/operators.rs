@@ -70,6 +70,7 @@ impl Parser<'_> {
             self.take();
             rest.push((op, operand(self)?));
         }
+        rest.shrink_to_fit();
         if rest.is_empty() { Ok(first) } else { self.node(kind(Box::new(first), rest), start) }
     }
 
@@ -93,6 +94,7 @@ impl Parser<'_> {
         if rest.is_empty() {
             return Ok(first);
         }
+        rest.shrink_to_fit();
         self.node(ExprKind::Product { first: Box::new(first), rest }, start)
     }
 
