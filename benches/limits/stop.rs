@@ -14,9 +14,10 @@ use mediant::{Job, System};
 
 const TARGET: Duration = Duration::from_millis(100);
 const STOPS_AFTER_MS: [u64; 4] = [2, 30, 150, 700];
+const LARGEST_STOPS_AFTER_MS: [u64; 9] = [2, 20, 60, 120, 250, 500, 1000, 2000, 4000];
 
 /// Integers of about 2^26 bits, a fraction as long, an inexact number, lists and a matrix.
-const OPERANDS: [&str; 9] = [
+const OPERANDS: [&str; 10] = [
     "a = 3^42000000",
     "b = 7^23000000",
     "c = 5^14000000",
@@ -24,6 +25,7 @@ const OPERANDS: [&str; 9] = [
     "y = at(\"exact:1\", pi)",
     "v = subtractive(1, 2000000)",
     "t = tobase(a, 16)",
+    "n = encode(t)",
     "M = hilbert(1000)",
     "g(x) = x",
 ];
@@ -43,18 +45,45 @@ const OPERATORS: [&str; 12] = [
     "M * M",
 ];
 
+/// An integer at the limit of 2^30 bits, and two of half its length.
+const LARGEST_OPERANDS: [&str; 3] = [
+    "a = random(shl(1, 2^30 - 64))",
+    "b = random(shl(1, 2^29 - 64))",
+    "c = random(shl(1, 2^29 - 99))",
+];
+
+const LARGEST_CELLS: [&str; 14] = [
+    "a - b",
+    "b * c",
+    "a mod b",
+    "floor(a/7)",
+    "round(-a)",
+    "gcd(a, b)",
+    "gcd(b, c)",
+    "isqrt(a)",
+    "tobase(a, 10)",
+    "tobase(-a, 16)",
+    "at(\"words:100\", b/c)",
+    "at(\"words:4000000\", b/c)",
+    "powmod(b, c, 2c + 1)",
+    "factor(a)",
+];
+
 fn busy_cell(builtin: &Builtin) -> String {
     let name = builtin.name;
     let arguments = match name {
         "min" | "max" => "x, 1 - x, x/3",
         "gcd" | "lcm" | "xgcd" | "bitand" | "bitor" | "bitxor" | "invmod" | "jacobi" => "a, b",
         "binomial" => "10^9, 5*10^8",
-        "isqrt" | "bitnot" | "isprime" | "nextprime" | "factor" | "random" | "decode" => "a + 2",
-        "iroot" | "digits" | "numdigits" | "tobase" => "a, 7",
+        "isqrt" | "bitnot" | "isprime" | "nextprime" | "factor" | "random" => "a + 2",
+        "decode" => "n",
+        "f64" => "x",
+        "digits" => "a, 7^6",
+        "iroot" | "numdigits" | "tobase" => "a, 7",
         "fib" => "10^9",
         "muldiv" => "a, b, 1, c",
         "shl" | "shr" => "a, 10^7 + 1",
-        "cf" | "decimal" => "y, 10^7",
+        "cf" | "decimal" => "y, 5*10^6",
         "convergents" => "y, 50000",
         "fromcf" | "len" => "v",
         "mediant" | "simplest" => "x, x + 1/c",
@@ -71,8 +100,8 @@ fn busy_cell(builtin: &Builtin) -> String {
         "powmod" => "a, b, c",
         "split" => "(2^127 - 1)*(2^107 - 1), \"qs\"",
         "randprime" | "strongprime" => "20000",
-        "subtractive" => "1, 10^7",
-        "hilbert" => "3000",
+        "subtractive" => "1, 5*10^6",
+        "hilbert" => "2500",
         "solve" => "M, M",
         "root" | "log" | "atan2" => "5/7, 3",
         "acosh" => "7/5",
@@ -88,7 +117,7 @@ fn busy_cell(builtin: &Builtin) -> String {
 }
 
 /// The slowest Stop in `cell`, or `None` if it always ended first.
-fn slowest_stop(sheet: &mut Evaluator, cell: &str) -> Option<Duration> {
+fn slowest_stop(sheet: &mut Evaluator, cell: &str, delays: &[u64]) -> Option<Duration> {
     let stop_after = |milliseconds| {
         let (job, (running, ended)) = (Job::new(), mpsc::channel::<()>());
         std::thread::scope(|scope| {
@@ -104,31 +133,45 @@ fn slowest_stop(sheet: &mut Evaluator, cell: &str) -> Option<Duration> {
             let end = ProcessTime::now();
             drop(running);
             if let Ok(Outcome::Failed(failure)) = outcome {
-                eprintln!("{cell}: {failure}");
+                panic!("{cell}: {failure}");
             }
             let stopped = stopper.join().expect("the stopper does not panic")?;
             Some(end.as_duration().saturating_sub(stopped.as_duration()))
         })
     };
-    STOPS_AFTER_MS.into_iter().map_while(stop_after).max()
+    delays.iter().copied().map_while(stop_after).max()
 }
 
 pub fn table(names: &[&str]) {
-    let cells = builtins::all().map(busy_cell).chain(OPERATORS.map(String::from));
+    let cells = builtins::all().map(busy_cell).chain(OPERATORS.map(String::from)).collect();
+    rank("2^26", &OPERANDS, cells, &STOPS_AFTER_MS, names);
+    let cells = LARGEST_CELLS.map(String::from).into();
+    rank("2^30", &LARGEST_OPERANDS, cells, &LARGEST_STOPS_AFTER_MS, names);
+}
+
+fn rank(bits: &str, operands: &[&str], cells: Vec<String>, delays: &[u64], names: &[&str]) {
     let is_picked =
         |cell: &String| names.is_empty() || names.iter().any(|name| cell.contains(name));
     let mut times: Vec<(Option<Duration>, String)> = roomy(|| {
         let mut sheet = Evaluator::new(&System::default(), 0);
-        for cell in OPERANDS {
+        for cell in operands {
             assert!(!matches!(sheet.cell_then(cell, |_| Ok(())), Outcome::Failed(_)), "{cell}");
         }
-        cells.filter(is_picked).map(|cell| (slowest_stop(&mut sheet, &cell), cell)).collect()
+        cells
+            .into_iter()
+            .filter(is_picked)
+            .map(|cell| (slowest_stop(&mut sheet, &cell, delays), cell))
+            .collect()
     });
     times.sort_by(|a, b| b.cmp(a));
     let missed = times.iter().filter(|(time, _)| *time > Some(TARGET)).count();
-    println!("Stop in {} cells: {missed} over {TARGET:?}. The slowest:\n", times.len());
+    println!(
+        "Stop in {} cells of {bits} bits: {missed} over {TARGET:?}. The slowest:\n",
+        times.len()
+    );
     println!("| cell | Stop |\n|---|--:|");
     for (time, cell) in times.iter().take(missed + 5) {
         println!("| `{cell}` | {:.0?} |", time.unwrap_or_default());
     }
+    println!();
 }
