@@ -61,8 +61,11 @@ fn check_sheet(text: &str, system: &str, style: Style) {
                 }
             }
             Outcome::Value(answer, _) if is_short(answer.value()) => {
-                // A rounded fraction's period would be sought for a million digits, untimed.
-                let form = if answer.value().is_exact() { style.form } else { Form::Fraction };
+                // A long period would be sought for a million digits, untimed.
+                let seeks_period =
+                    matches!(style.form, Form::Decimal | Form::Repeating | Form::Scientific);
+                let is_slow = seeks_period && !has_short_period(answer.value());
+                let form = if is_slow { Form::Fraction } else { style.form };
                 check_reads_back(answer.value(), form);
                 if let Some(other) =
                     other.answer().filter(|it| means_the_same && is_short(it.value()))
@@ -82,6 +85,14 @@ fn is_short(value: &Value) -> bool {
     match value {
         Value::Number(x) => x.ratio().num().bits() + x.ratio().den().bits() < 4000,
         Value::List(list) => list.total_items() < 100 && list.iter().all(is_short),
+        _ => true,
+    }
+}
+
+fn has_short_period(value: &Value) -> bool {
+    match value {
+        Value::Number(x) => x.ratio().den().bits() <= 13,
+        Value::List(list) => list.iter().all(has_short_period),
         _ => true,
     }
 }
