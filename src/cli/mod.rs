@@ -100,7 +100,8 @@ fn export(file: &Path, output: &Path, timeout: &Timeout) -> Finished {
         ))
     })?;
     let session = Session::load(file)?.session;
-    let failed = watched(|| export::write(&session, format, output, timeout.seconds))?.failed_cells;
+    let limits = export::Limits { timeout: timeout.seconds, ..Default::default() };
+    let failed = watched(|| export::write(&session, format, output, &limits))?.failed_cells;
     if failed > 0 {
         let cells = if failed == 1 { "cell" } else { "cells" };
         complain(&format!("mediant: {failed} {cells} failed; {} shows why\n", output.display()));

@@ -6,10 +6,11 @@ use base64::prelude::BASE64_STANDARD;
 use super::markup::{escaped, formula, source, span};
 use super::{Entry, Report, note};
 use crate::chart::{SLIDE, Studio, Theme};
+use crate::engine::job::Job;
 use crate::explore::{Input, Subject, View, Visualiser};
 use crate::lang::answer::Answer;
 use crate::lang::display::{Digits, Shown, Trust, difference};
-use crate::sheet::{CellResult, Outcome};
+use crate::sheet::{CellResult, Outcome, with_time_limit};
 
 const STYLE: &str = include_str!("page.css");
 
@@ -118,7 +119,14 @@ fn views(report: &Report) -> Vec<View> {
 fn chart(report: &Report, view: &View) -> Option<String> {
     let system = report.session.sheet.system.clone();
     let input = Input { system, cell: subject(report, view).cloned() };
-    let picture = Studio::default().picture(view, &input, SLIDE, Theme::Light);
+    let draw = || Studio::default().picture(view, &input, SLIDE, Theme::Light);
+    let picture = match report.timeout {
+        Some(limit) => with_time_limit(&Job::new(), limit, draw),
+        None => Some(draw()),
+    };
+    let Some(picture) = picture else {
+        return Some("<p>A chart timed out, and is left out.</p>\n".into());
+    };
     let label = escaped(&format!("{}. {}", picture.title(), picture.sentence()));
     picture.has_data().then(|| {
         format!("<figure role=\"img\" aria-label=\"{label}\">\n{}</figure>\n", picture.svg())

@@ -5,6 +5,7 @@ mod markdown;
 mod markup;
 mod note;
 
+use std::collections::HashSet;
 use std::path::Path;
 use std::time::Duration;
 
@@ -13,7 +14,7 @@ use crate::engine::job;
 use crate::lang::display::difference;
 use crate::lang::stack::roomy;
 use crate::session::{SaveError, Session, write_atomically};
-use crate::sheet::{Cell, CellResult, Evaluator, Outcome, Sheet};
+use crate::sheet::{Cell, CellId, CellResult, Evaluator, Outcome, Sheet};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Format {
@@ -45,16 +46,25 @@ pub struct Summary {
     pub failed_cells: usize,
 }
 
-/// Evaluates the sheet, giving each cell at most `timeout`, and writes it to `path`.
+/// What keeps an export from waiting on a slow cell.
+#[derive(Default)]
+pub struct Limits {
+    /// For each cell, and each chart.
+    pub timeout: Option<Duration>,
+    /// Cells that the user has stopped, which are exported as such.
+    pub stopped: HashSet<CellId>,
+}
+
+/// Evaluates the sheet and writes it to `path`.
 pub fn write(
     session: &Session,
     format: Format,
     path: &Path,
-    timeout: Option<Duration>,
+    limits: &Limits,
 ) -> Result<Summary, SaveError> {
     let name = path.file_stem().unwrap_or_default().to_string_lossy();
     let (text, failed_cells) = roomy(|| {
-        let report = Report::new(session, &name, timeout);
+        let report = Report::new(session, &name, limits);
         let has_failed = |entry: &&Entry| matches!(entry.outcome(), Some(Outcome::Failed(_)));
         let text = match format {
             Format::Html => html::page(&report),
@@ -72,6 +82,7 @@ struct Report<'a> {
     /// The name of the file being written, without its ending.
     name: &'a str,
     entries: Vec<Entry<'a>>,
+    timeout: Option<Duration>,
 }
 
 /// A cell, with its result unless it is a note, and that of the compared system if it differs.
@@ -82,21 +93,25 @@ struct Entry<'a> {
 }
 
 impl<'a> Report<'a> {
-    fn new(session: &'a Session, name: &'a str, timeout: Option<Duration>) -> Self {
+    fn new(session: &'a Session, name: &'a str, limits: &Limits) -> Self {
+        let Limits { timeout, ref stopped } = *limits;
         let Sheet { system, compare, seed, cells, .. } = &session.sheet;
         let evaluator = |system: &System| Evaluator::new(system, *seed).with_timeout(timeout);
         let (mut first, mut second) = (evaluator(system), compare.as_ref().map(evaluator));
         let entry = |(index, cell): (usize, &'a Cell)| {
             job::report(format!("cell {}", index + 1), Some(index as f32 / cells.len() as f32));
             let evaluate = |evaluator: &mut Evaluator| {
-                cell.is_code().then(|| evaluator.cell(&cell.text, cell.style))
+                cell.is_code().then(|| match stopped.contains(&cell.id) {
+                    true => evaluator.stopped_cell(&cell.text),
+                    false => evaluator.cell(&cell.text, cell.style),
+                })
             };
             let (result, compared) = (evaluate(&mut first), second.as_mut().and_then(evaluate));
             let differs =
                 |other: &CellResult| result.as_ref().is_some_and(|own| !are_alike(own, other));
             Entry { cell, compared: compared.filter(differs), result }
         };
-        Self { session, name, entries: cells.iter().enumerate().map(entry).collect() }
+        Self { session, name, entries: cells.iter().enumerate().map(entry).collect(), timeout }
     }
 
     fn title(&self) -> &str {

@@ -56,6 +56,16 @@ impl Evaluator {
         })
     }
 
+    /// Takes the next cell as stopped, without evaluating it.
+    pub fn stopped_cell(&mut self, source: &str) -> CellResult {
+        roomy(|| {
+            let (code, failure) = (guard::read(&source.into()), guard::stopped());
+            *self.twins.entry(code.fingerprint()).or_default() += 1;
+            self.bind(&code, &guard::failed(&code, failure.clone()));
+            CellResult::new(&code, Outcome::Failed(failure.at(code.span())), None, Duration::ZERO)
+        })
+    }
+
     /// Evaluates the next cell, and passes its answer to `write` within the same time limit.
     pub fn cell_then<T: Send>(
         &mut self,
@@ -98,10 +108,14 @@ impl Evaluator {
             binding.get_or_insert_with(|| guard::failed(&code, failure.clone()));
         }
         if let Some(binding) = binding {
-            self.bindings.extend(code.names().map(|name| (name.into(), binding.clone())));
-            self.names.extend(code.defines().map(|defined| Arc::clone(&defined.name)));
+            self.bind(&code, &binding);
         }
         Evaluated { code, outcome, found }
+    }
+
+    fn bind(&mut self, code: &Code, binding: &Binding) {
+        self.bindings.extend(code.names().map(|name| (name.into(), binding.clone())));
+        self.names.extend(code.defines().map(|defined| Arc::clone(&defined.name)));
     }
 }
 

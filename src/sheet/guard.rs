@@ -40,6 +40,10 @@ pub fn run(code: &Code, setting: &Setting, place: Place) -> Option<Binding> {
     result.unwrap_or_else(|failure| Some(failed(code, failure)))
 }
 
+pub fn stopped() -> Failure {
+    Kind::Stopped.because("stopped")
+}
+
 pub fn failed(code: &Code, failure: Failure) -> Binding {
     Binding::Failed(failure.at(code.span()).into())
 }

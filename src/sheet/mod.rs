@@ -11,6 +11,7 @@ mod slider;
 pub use cell::{Cell, CellId, CellKind, Sheet};
 pub use document::{Document, State};
 pub use evaluator::Evaluator;
+pub use guard::with_time_limit;
 pub use result::{CellResult, Outcome, refine};
 pub use runner::{Activity, Runner, Status};
 pub use slider::{Slider, SliderError};

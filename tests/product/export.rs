@@ -69,3 +69,13 @@ fn in_markdown_a_users_text_stays_text() {
         assert!(events.contains(&kept), "{document}");
     }
 }
+
+#[test]
+fn the_time_limit_covers_a_chart() {
+    let folder = tempfile::tempdir().unwrap();
+    let (file, page) = (folder.path().join("sheet.ron"), folder.path().join("page.html"));
+    let view = r#"(fraction: (subject: Expression("iterate(abs, 1/3, 10^15)")))"#;
+    fs::write(&file, format!("Session(version: 1, cells: [], view: {view})")).unwrap();
+    mediant(&["export", text(&file), "-o", text(&page), "--timeout", "0.05"]);
+    assert!(fs::read_to_string(page).unwrap().contains("A chart timed out"));
+}

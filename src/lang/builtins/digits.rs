@@ -2,7 +2,6 @@
 
 use super::{Builtin, Call, Evaluated};
 use crate::engine::big::Big;
-use crate::engine::error::check_bits;
 use crate::engine::flash::Ratio;
 use crate::lang::diagnostic::Failure;
 
@@ -79,19 +78,11 @@ fn digits(call: &mut Call) -> Evaluated {
 }
 
 fn numdigits(call: &mut Call) -> Evaluated {
-    Ok(call.integer(0)?.digit_count(&base(call, 1)?).into())
-}
-
-/// Digit `place` of |n|. A place far beyond the top costs nothing.
-fn digit_at(n: &Big, place: u64, base: &Big) -> Result<Big, Failure> {
-    if place >= n.digit_count(base) {
-        return Ok(Big::ZERO);
-    }
-    Ok(n.abs() / base.pow(place)? % base)
+    Ok(call.integer(0)?.num_digits(&base(call, 1)?)?.into())
 }
 
 fn digit(call: &mut Call) -> Evaluated {
-    Ok(digit_at(call.integer(0)?, call.natural(1)?, &base(call, 2)?)?.into())
+    Ok(call.integer(0)?.digit(call.natural(1)?, &base(call, 2)?)?.into())
 }
 
 fn setdigit(call: &mut Call) -> Evaluated {
@@ -100,20 +91,11 @@ fn setdigit(call: &mut Call) -> Evaluated {
     if digit.is_negative() || *digit >= base {
         return Err(call.refuse(2, "a digit, from 0 up to one less than the base"));
     }
-    let change = digit - digit_at(n, place, &base)?;
-    if change.is_zero() {
-        return Ok(n.clone().into());
-    }
-    check_bits(change.log2() + place as f64 * base.log2())?;
-    let magnitude = n.abs() + change * base.pow(place)?;
-    check_bits(magnitude.bits() as f64)?;
-    Ok(magnitude.with_sign(n.is_negative()).into())
+    Ok(n.with_digit(place, digit, &base)?.into())
 }
 
 fn encode(call: &mut Call) -> Evaluated {
-    let bytes = call.text(0)?.as_bytes();
-    check_bits(8.0 * bytes.len() as f64)?;
-    Ok(Big::from_digits(bytes, 256).into())
+    Ok(Big::from_be_bytes(call.text(0)?.as_bytes())?.into())
 }
 
 fn decode(call: &mut Call) -> Evaluated {
@@ -121,7 +103,7 @@ fn decode(call: &mut Call) -> Evaluated {
     if n.is_negative() {
         return Err(call.refuse(0, "0 or more"));
     }
-    match String::from_utf8(n.to_digit_bytes(256)) {
+    match String::from_utf8(n.to_be_bytes()) {
         Ok(text) => Ok(text.into()),
         Err(_) => Err(call.fail("the digits of n in base 256 are not UTF-8 text")),
     }

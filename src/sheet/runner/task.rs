@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 use crate::engine::job::Job;
 use crate::lang::answer::{Binding, Links, Place, Setting};
 use crate::lang::code::{Code, Defined};
-use crate::lang::diagnostic::{Failure, Kind};
+use crate::lang::diagnostic::Kind;
 use crate::lang::display::Style;
 use crate::sheet::result::{self, CellResult, Outcome};
 use crate::sheet::{CellId, guard};
@@ -54,7 +54,7 @@ pub enum Report {
 impl Evaluation {
     /// A cell that was stopped before it had a value.
     pub fn stopped(code: &Code, found: Option<String>, took: Duration) -> Self {
-        Self { binding: Some(guard::failed(code, stopped())), found, took }
+        Self { binding: Some(guard::failed(code, guard::stopped())), found, took }
     }
 
     pub fn failure_kind(&self) -> Option<Kind> {
@@ -69,10 +69,6 @@ impl Evaluation {
             _ => false,
         }
     }
-}
-
-fn stopped() -> Failure {
-    Kind::Stopped.because("stopped")
 }
 
 impl Task {
@@ -94,7 +90,7 @@ impl Task {
             Work::Show(Evaluation { binding, found, took }, style) => {
                 let outcome = Outcome::of(binding.as_ref(), |answer| {
                     let shown = job.run(|| guard::contained(|| result::show(answer, style))?);
-                    shown.unwrap_or_else(|_| Err(stopped())).map_err(|it| it.at(code.span()))
+                    shown.unwrap_or_else(|_| Err(guard::stopped())).map_err(|it| it.at(code.span()))
                 });
                 if job.is_cancelled() && style.places.is_some() {
                     return Report::NotRefined;

@@ -27,7 +27,11 @@ impl Files {
                     view.pin(index + 1);
                 }
                 let session = Session { view: Some(view), ..work.session() };
-                self.export(move || export::write(&session, format, &target, None).map(|_| done));
+                let limits =
+                    export::Limits { timeout: None, stopped: work.worksheet.stopped_cells() };
+                self.export(move || {
+                    export::write(&session, format, &target, &limits).map(|_| done)
+                });
             }
             Purpose::Chart(chart) => self.export(move || chart.write(&target).map(|()| done)),
         }

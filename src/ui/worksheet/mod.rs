@@ -18,6 +18,7 @@ mod result;
 mod result_menu;
 mod slider;
 
+use std::collections::HashSet;
 use std::ops::Range;
 use std::sync::Arc;
 use std::time::Instant;
@@ -26,7 +27,8 @@ use eframe::egui::{Context, Event, Ui};
 
 use super::request::Request;
 use super::widgets::NOTICEABLE;
-use crate::sheet::{Cell, CellId, CellResult, Document, Runner, Sheet};
+use crate::lang::diagnostic::Kind;
+use crate::sheet::{Activity, Cell, CellId, CellResult, Document, Runner, Sheet, Status};
 use comparison::Comparison;
 pub use editing::Snippet;
 
@@ -124,6 +126,15 @@ impl Worksheet {
         for runner in self.runners() {
             self.cells().iter().for_each(|cell| runner.run_again(cell.id));
         }
+    }
+
+    pub fn stopped_cells(&self) -> HashSet<CellId> {
+        let is_stopped = |id: &CellId| {
+            let Status { result, activity } = self.runner.status(*id);
+            matches!(activity, Activity::Done)
+                && result.and_then(|result| result.failure_kind()) == Some(Kind::Stopped)
+        };
+        self.cells().iter().map(|cell| cell.id).filter(is_stopped).collect()
     }
 
     /// The latest result of the cell at an index.

@@ -63,4 +63,9 @@ fn an_export_under_way_is_shown_and_is_not_dropped_unasked() {
     window.chord(CTRL, Key::Period);
     window.expect("The export was stopped");
     assert!(!window.is_closed.get() && !folder.path().join("endless.html").exists());
+
+    window.chord(CTRL, Key::E);
+    window.fill("File path", folder.path().join("endless").to_str().unwrap());
+    let page = std::fs::read_to_string(folder.path().join("endless.html")).unwrap();
+    assert!(page.contains("stopped"));
 }
