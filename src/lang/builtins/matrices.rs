@@ -54,12 +54,12 @@ fn matrix(call: &Call, index: usize) -> Result<Matrix, Failure> {
 }
 
 fn rows(matrix: Matrix, call: &mut Call) -> Evaluated {
-    Ok(call.try_list_of(matrix.into_rows(), |call, row| Ok(call.list_of(row)?.into()))?.into())
+    Ok(call.try_list_of(matrix.drain_rows(), |call, row| Ok(call.list_of(row)?.into()))?.into())
 }
 
 /// The entries of a single row or column.
 fn vector(matrix: Matrix, call: &mut Call) -> Evaluated {
-    Ok(call.list_of(matrix.into_rows().into_iter().flatten())?.into())
+    Ok(call.list_of(matrix.drain_rows().flatten())?.into())
 }
 
 /// Judges the work before it starts: so many `copies` of the arguments' entries, and a result with

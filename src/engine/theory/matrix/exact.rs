@@ -1,6 +1,8 @@
 //! Exact matrices. Each row is scaled to integers, so no gcd is taken until the end.
 
-use super::{bareiss, check_total_bits, lifting, report, transposed};
+use std::mem::take;
+
+use super::{Bulk, bareiss, check_total_bits, lifting, report, transposed};
 use crate::engine::big::Big;
 use crate::engine::error::{Error, Result, check_bits};
 use crate::engine::flash::{Bound, Flash, Ratio, System};
@@ -47,7 +49,7 @@ pub(super) fn minor_bits(rows: &[Vec<Big>]) -> f64 {
 /// entry counted as long as the longest of its row, which is how lifting stores them.
 fn scaled<'a>(
     rows: impl IntoIterator<Item = impl IntoIterator<Item = &'a Flash>>,
-) -> Result<Vec<Fractions>> {
+) -> Result<Bulk<Fractions>> {
     let (mut planned, mut total_bits) = (Vec::new(), 0.0);
     for row in rows {
         let entries: Vec<_> = row.into_iter().map(Flash::ratio).collect();
@@ -110,10 +112,12 @@ pub(super) fn product(
 }
 
 pub(super) fn det(matrix: &[Vec<Flash>], system: &System) -> Result<Flash> {
-    let parts = scaled(matrix)?.into_iter().map(|row| (row.numerators, row.denominator));
-    let (rows, scales): (Vec<_>, Vec<_>) = parts.unzip();
+    let mut scaled = scaled(matrix)?;
+    let mut rows: Bulk<_> = scaled.iter_mut().map(|row| take(&mut row.numerators)).collect();
+    let scales: Vec<_> = scaled.iter_mut().map(|row| take(&mut row.denominator)).collect();
     check_bits(minor_bits(&rows).max(scales.iter().map(Big::log2).sum()))?;
-    let det = if suits_bareiss(&rows) { bareiss::det(rows)? } else { lifting::det(&rows) };
+    let det =
+        if suits_bareiss(&rows) { bareiss::det(take(&mut rows.0))? } else { lifting::det(&rows) };
     fraction(det, scales.iter().product(), system)
 }
 
@@ -123,13 +127,15 @@ pub(super) fn solve(
     system: &System,
 ) -> Result<Vec<Vec<Flash>>> {
     let n = matrix.len();
-    let equations = scaled(matrix.iter().zip(right).map(|(left, right)| left.iter().chain(right)))?;
-    let mut rows: Vec<_> = equations.into_iter().map(|row| row.numerators).collect();
+    let mut equations =
+        scaled(matrix.iter().zip(right).map(|(left, right)| left.iter().chain(right)))?;
+    let mut rows: Bulk<_> = equations.iter_mut().map(|row| take(&mut row.numerators)).collect();
     check_bits(minor_bits(&rows))?;
     let columns = if suits_bareiss(&rows) {
-        bareiss::solve(rows)?
+        bareiss::solve(take(&mut rows.0))?
     } else {
-        let right: Vec<_> = rows.iter_mut().map(|row| row.split_off(n)).collect();
+        let right: Bulk<_> =
+            rows.iter_mut().inspect(|_| job::poll()).map(|row| row.split_off(n)).collect();
         lifting::solve(&rows, &transposed(&right))?
     };
     let columns = columns.ok_or(Error::Singular { rounded: false })?;

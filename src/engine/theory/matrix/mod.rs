@@ -1,6 +1,7 @@
 //! Matrices: exact by fraction-free and p-adic methods, or rounded step by step.
 
 mod bareiss;
+mod bulk;
 mod exact;
 mod lifting;
 mod lu;
@@ -8,6 +9,7 @@ mod rounded;
 #[cfg(test)]
 mod tests;
 
+use self::bulk::Bulk;
 use crate::engine::big::Big;
 use crate::engine::error::{Error, MAX_ITEMS, Result};
 use crate::engine::flash::{Flash, Ratio, System};
@@ -34,7 +36,7 @@ use crate::engine::job;
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Matrix {
-    rows: Vec<Vec<Flash>>,
+    rows: Bulk<Vec<Flash>>,
 }
 
 impl Matrix {
@@ -53,7 +55,7 @@ impl Matrix {
         if width == 0 {
             return Err(shape("the matrix is empty".into()));
         }
-        Ok(Self { rows })
+        Ok(Self { rows: Bulk(rows) })
     }
 
     /// The Hilbert matrix of order n, whose entry in row i and column j, counted from 1, is
@@ -79,7 +81,12 @@ impl Matrix {
 
     /// The rows, from the top.
     pub fn into_rows(self) -> Vec<Vec<Flash>> {
-        self.rows
+        self.drain_rows().collect()
+    }
+
+    /// The rows one at a time, for a loop that may be cancelled.
+    pub(crate) fn drain_rows(mut self) -> impl Iterator<Item = Vec<Flash>> {
+        (0..self.height()).map(move |index| std::mem::take(&mut self.rows[index]))
     }
 
     /// The matrix whose rows are the columns of this one.
@@ -103,7 +110,7 @@ impl Matrix {
         } else {
             rounded::product(&self.rows, &columns, system)?
         };
-        Ok(Self { rows })
+        Ok(Self { rows: Bulk(rows) })
     }
 
     /// The determinant.
@@ -134,7 +141,7 @@ impl Matrix {
         } else {
             rounded::solve(&self.rows, &right.rows, system)?
         };
-        Ok(Self { rows })
+        Ok(Self { rows: Bulk(rows) })
     }
 
     /// The inverse, which is the solution for the identity matrix.
@@ -195,7 +202,7 @@ fn check_total_bits(bits: f64) -> Result<()> {
     if bits <= (1u64 << 33) as f64 { Ok(()) } else { Err(Error::MatrixTooLarge) }
 }
 
-fn transposed<T: Clone>(rows: &[Vec<T>]) -> Vec<Vec<T>> {
+fn transposed<T: Clone + Send>(rows: &[Vec<T>]) -> Bulk<Vec<T>> {
     let entry = |row: &Vec<T>, j: usize| {
         job::poll();
         row[j].clone()

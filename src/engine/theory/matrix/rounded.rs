@@ -3,7 +3,7 @@
 //! The bounds are sound because the same steps in real arithmetic give the true result, whichever
 //! pivots were chosen, unless a true pivot is zero; and then dividing by it gives no finite bound.
 
-use super::{check_total_bits, report};
+use super::{Bulk, check_total_bits, report};
 use crate::engine::error::{Error, Result};
 use crate::engine::flash::{Bound, Flash, Ratio, System};
 use crate::engine::job;
@@ -44,7 +44,7 @@ pub(super) fn product(
 
 /// The product of the pivots from left to right, with the sign of the row swaps.
 pub(super) fn det(matrix: &[Vec<Flash>], system: &System) -> Result<Flash> {
-    let mut rows: Rows = matrix.iter().inspect(|_| job::poll()).cloned().collect();
+    let mut rows: Bulk<_> = matrix.iter().inspect(|_| job::poll()).cloned().collect();
     let Elimination { pivots, odd_swaps } = eliminate(&mut rows, system)?;
     let mut det = Flash::from(if odd_swaps { -1 } else { 1 });
     for (k, row) in rows[..pivots].iter().enumerate() {
@@ -67,7 +67,7 @@ pub(super) fn det(matrix: &[Vec<Flash>], system: &System) -> Result<Flash> {
 pub(super) fn solve(matrix: &[Vec<Flash>], right: &[Vec<Flash>], system: &System) -> Result<Rows> {
     let n = matrix.len();
     let pairs = matrix.iter().zip(right).inspect(|_| job::poll());
-    let mut rows: Rows = pairs.map(|(left, right)| [&left[..], right].concat()).collect();
+    let mut rows: Bulk<_> = pairs.map(|(left, right)| [&left[..], right].concat()).collect();
     let pivots = eliminate(&mut rows, system)?.pivots;
     if pivots < n {
         let rounded = rows[pivots..].iter().any(|row| !row[pivots].is_exact());
