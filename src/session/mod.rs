@@ -37,7 +37,7 @@ const VERSION: u64 = 1;
 pub const MAX_FILE_BYTES: u64 = 64 << 20;
 
 /// A cell of two bytes takes thousands once it is evaluated and shown.
-const MAX_CELLS: usize = 250_000;
+pub const MAX_CELLS: usize = 250_000;
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Session {

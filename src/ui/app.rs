@@ -130,6 +130,10 @@ impl App {
             self.carry_out(&ctx, request);
             ctx.request_repaint();
         }
+        if let Some(refusal) = self.worksheet.refusal.take() {
+            self.status.say(refusal);
+            ctx.request_repaint();
+        }
         self.worksheet.submit(&ctx);
         self.note_window(&ctx);
     }
@@ -286,6 +290,7 @@ impl App {
 
 /// The text of a result for one of its uses, with its digits proved to the places of `style`.
 fn write(answer: &Answer, style: Style, purpose: Writing) -> Result<String, String> {
+    answer.check_room_for_text(style).map_err(|error| error.to_string())?;
     let value = answer.value();
     let refined = || crate::sheet::refine(answer, style).map_err(|error| error.to_string());
     Ok(match purpose {

@@ -5,6 +5,7 @@ use std::ops::Range;
 use super::Worksheet;
 use crate::lang::builtins::Builtin;
 use crate::lang::syntax::split_cells;
+use crate::session::{MAX_CELLS, MAX_FILE_BYTES};
 use crate::sheet::{Cell, CellId, CellKind, Slider};
 use crate::ui::command::CellCommand;
 
@@ -79,7 +80,16 @@ impl Worksheet {
 
     /// Pastes at the cursor. In code, each further line becomes a cell.
     pub(super) fn paste(&mut self, text: &str) {
-        let is_lines = self.selected_cell().is_code() && text.contains(['\n', '\r', '\u{2028}']);
+        const LINE_ENDS: [char; 3] = ['\n', '\r', '\u{2028}'];
+        let is_lines = self.selected_cell().is_code() && text.contains(LINE_ENDS);
+        let lines = text.split(LINE_ENDS).filter(|line| !line.is_empty() && !line.ends_with('\\'));
+        if text.len() as u64 > MAX_FILE_BYTES
+            || (is_lines && self.cells().len() + lines.count() > MAX_CELLS)
+        {
+            self.refusal =
+                Some("Nothing was pasted: a sheet may have at most 64 MiB and 250,000 cells");
+            return;
+        }
         let mut pieces =
             if is_lines { split_cells(text) } else { vec![text.replace("\r\n", "\n")] };
         self.document.seal();

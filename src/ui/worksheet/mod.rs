@@ -35,6 +35,8 @@ pub use editing::Snippet;
 pub struct Worksheet {
     pub document: Document,
     pub shows_names: bool,
+    /// Why the last edit was not made, until the status bar has taken it.
+    pub refusal: Option<&'static str>,
     draft: Cell,
     selected: CellId,
     /// The selected bytes of the selected cell's text.
@@ -63,6 +65,7 @@ impl Worksheet {
         Self {
             document: Document::new(sheet),
             shows_names: false,
+            refusal: None,
             selected: draft.id,
             draft,
             caret: 0..0,

@@ -102,6 +102,14 @@ fn a_long_sheet_scrolls_to_the_cursor() {
 }
 
 #[test]
+fn a_paste_of_more_cells_than_a_file_holds_is_refused() {
+    let mut window = Window::with(&["1"]);
+    window.send(Event::Paste("2\n".repeat(250_000)));
+    window.expect("250,000 cells");
+    assert_eq!(window.sources(), ["1"]);
+}
+
+#[test]
 fn an_endless_cell_can_be_stopped_while_the_others_finish() {
     let mut window = Window::with(&[]);
     window.harness.event(Event::Paste("iterate(abs, 1/3, 10^15)\n6 * 7".into()));
