@@ -7,11 +7,14 @@ use std::time::{Duration, Instant};
 use mediant::{Big, Job};
 
 use crate::operands::integer;
-use crate::race::{growth, rounds};
+use crate::race::{growth, quartiles};
 use crate::table::{Size, Table};
 
 /// Two of these make the longest product that a worksheet may ask for.
 const LONGEST: usize = 1 << 23;
+
+/// The wall clock is noisier than CPU time.
+const THREAD_ROUNDS: usize = 15;
 
 pub fn rows(table: &mut Table) {
     for limbs in [16_384, 163_840] {
@@ -27,7 +30,8 @@ pub fn rows(table: &mut Table) {
         let what = format!("speed of two threads over one, product of {}", Size::Limbs(limbs));
         table.at_least(&what, 1.6, || {
             let seconds = |threads| Some(run_probe(limbs, threads)?.seconds);
-            Some(rounds(|| seconds(2), || seconds(1))?.ratio)
+            let ratios = (0..THREAD_ROUNDS).map(|_| Some(seconds(1)? / seconds(2)?));
+            Some(quartiles(ratios.collect::<Option<Vec<_>>>()?.into_iter())[1])
         });
     }
     for limbs in [150_000, LONGEST] {

@@ -64,7 +64,7 @@ pub fn growth<A, B>(small: impl FnMut() -> A, large: impl FnMut() -> B) -> Optio
 }
 
 /// Takes turns between two sources of times.
-pub fn rounds(
+fn rounds(
     mut ours: impl FnMut() -> Option<f64>,
     mut theirs: impl FnMut() -> Option<f64>,
 ) -> Option<Outcome> {
@@ -83,7 +83,7 @@ pub fn rounds(
     })
 }
 
-fn quartiles(values: impl Iterator<Item = f64>) -> [f64; 3] {
+pub fn quartiles(values: impl Iterator<Item = f64>) -> [f64; 3] {
     let mut values: Vec<f64> = values.collect();
     values.sort_by(f64::total_cmp);
     [1, 2, 3].map(|quarter| values[quarter * values.len() / 4])

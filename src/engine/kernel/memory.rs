@@ -12,18 +12,24 @@ pub fn zeroed_limbs(len: usize) -> Vec<u64> {
         limbs.resize(len, 0);
         return limbs;
     }
-    let mut limbs = vec![0; len];
-    if len >= 1 << 19 {
-        job::poll();
-        #[cfg(target_os = "linux")]
-        prefer_huge_pages(&limbs);
-    }
+    let mut limbs = unmapped_limbs(len);
     // Mapping the pages is most of the time of a first pass, which could not be cancelled.
     if len >= SLOW_TO_MAP {
         for block in limbs.chunks_mut(1 << 18) {
             job::poll();
             block.iter_mut().step_by(512).for_each(|limb| *limb = std::hint::black_box(0));
         }
+    }
+    limbs
+}
+
+/// `len` zeros whose pages are left to the first pass, which can then map them on many threads.
+pub fn unmapped_limbs(len: usize) -> Vec<u64> {
+    let limbs = vec![0; len];
+    if len >= 1 << 19 {
+        job::poll();
+        #[cfg(target_os = "linux")]
+        prefer_huge_pages(&limbs);
     }
     limbs
 }

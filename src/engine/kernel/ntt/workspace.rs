@@ -5,7 +5,7 @@ use std::cell::RefCell;
 use std::ops::{Deref, DerefMut};
 
 use super::{LANES, Line};
-use crate::engine::kernel::zeroed_limbs;
+use crate::engine::kernel::memory::unmapped_limbs;
 
 /// The most that a thread keeps between products.
 const SPARE_LIMBS: usize = 1 << 21;
@@ -30,7 +30,7 @@ impl Workspace {
             let index = spare.iter().rposition(|limbs| (len..2 * len).contains(&limbs.len()))?;
             Some(spare.remove(index))
         });
-        Self { limbs: spare.ok().flatten().unwrap_or_else(|| zeroed_limbs(len)), lines }
+        Self { limbs: spare.ok().flatten().unwrap_or_else(|| unmapped_limbs(len)), lines }
     }
 }
 
