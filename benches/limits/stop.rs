@@ -101,7 +101,7 @@ fn busy_cell(builtin: &Builtin) -> String {
         "split" => "(2^127 - 1)*(2^107 - 1), \"qs\"",
         "randprime" | "strongprime" => "20000",
         "subtractive" => "1, 5*10^6",
-        "hilbert" => "2500",
+        "hilbert" => "2000",
         "solve" => "M, M",
         "root" | "log" | "atan2" => "5/7, 3",
         "acosh" => "7/5",
@@ -135,6 +135,8 @@ fn slowest_stop(sheet: &mut Evaluator, cell: &str, delays: &[u64]) -> Option<Dur
             if let Ok(Outcome::Failed(failure)) = outcome {
                 panic!("{cell}: {failure}");
             }
+            // A cell that ended first would otherwise keep its share of the budget, as `ans`.
+            sheet.cell_then("0", |_| Ok(()));
             let stopped = stopper.join().expect("the stopper does not panic")?;
             Some(end.as_duration().saturating_sub(stopped.as_duration()))
         })

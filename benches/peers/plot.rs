@@ -61,7 +61,7 @@ pub fn draw(points: &[Point], file: &Path) -> Result<(), Box<dyn Error>> {
     }
     chart
         .configure_series_labels()
-        .position(SeriesLabelPosition::UpperMiddle)
+        .position(SeriesLabelPosition::Coordinate(80, 4))
         .label_font(("sans-serif", 16))
         .background_style(WHITE.mix(0.85))
         .draw()?;

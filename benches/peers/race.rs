@@ -8,8 +8,8 @@ use cpu_time::ThreadTime;
 const SAMPLE: f64 = 0.002;
 /// Rounds go on for this many seconds, within the limits below.
 const BUDGET: f64 = 0.6;
-const FEWEST_ROUNDS: usize = 3;
-const MOST_ROUNDS: usize = 31;
+const FEWEST_ROUNDS: usize = 7;
+const MOST_ROUNDS: usize = 151;
 
 /// Medians over the rounds of a race.
 #[derive(Clone, Copy)]
