@@ -31,7 +31,8 @@ impl Window {
         Session { sheet, view: None }.save(&path).expect("the sheet is saved");
         let ctx = Context::default();
         install_theme(&ctx);
-        let app = App::new(&ctx, Setup { file: Some(path), store: None, dialogs: Dialogs::InApp });
+        let app =
+            App::new(&ctx, Setup { file: Some(path), folders: None, dialogs: Dialogs::InApp });
         let mut window = Self { ctx, app };
         window.settle();
         window

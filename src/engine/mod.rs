@@ -1,8 +1,9 @@
 //! The multiprecision engine. From the bottom up: `kernel`, `limbs`, `big`, `flash`, `real`,
-//! `theory`, `form`; `clock`, `error` and `job` serve them all.
+//! `theory`, `form`; `clock`, `counts`, `error` and `job` serve them all.
 
 pub mod big;
 pub mod clock;
+pub mod counts;
 pub mod error;
 pub mod flash;
 pub mod form;

@@ -137,7 +137,7 @@ impl Inspection {
     ) -> Self {
         let (mut digits, mut limbs, mut neighbours) = (None, None, None);
         if let Ok(value) = &value {
-            let (stored, finite) = (value.ratio(), system.slash());
+            let (stored, finite) = (value.ratio(), system.finite());
             // No limit holds for an exact value in an exact system.
             let is_unlimited = system.is_exact() && value.is_exact();
             let is_short = stored.bits() <= MOST_BITS;
@@ -176,7 +176,7 @@ impl Inspection {
     /// The views of the neighbours below and above.
     pub fn steps(&self) -> [Option<InspectView>; 2] {
         let view = |neighbour: &Option<Ratio>| {
-            let (neighbour, system) = (neighbour.as_ref()?, self.system.slash());
+            let (neighbour, system) = (neighbour.as_ref()?, self.system.finite());
             if self.layout.is_some() {
                 return Some(self.view_of_pattern(&system.layout(neighbour)?.bits));
             }

@@ -3,6 +3,7 @@
 use super::display::whole;
 use super::syntax::excerpt;
 use super::value::{Callable, List, Number, Value};
+use crate::engine::counts::counted;
 use crate::engine::flash::{Ratio, System};
 
 /// A chart, described. A `view` names one of a visualiser's charts, and is checked when it is drawn.
@@ -63,14 +64,14 @@ impl Chart {
             Self::Points(all) => {
                 let points: usize = all.iter().map(|series| series.ys.len()).sum();
                 let labels = listed(all.iter().map(|series| series.label.clone()));
-                format!("Plot of {labels}: {}", counted(points as u64, "point"))
+                format!("Plot of {labels}: {}", counted(points, "point"))
             }
             Self::Curves { functions, from, to, .. } => {
                 let names = listed(functions.iter().map(|function| excerpt(function.name())));
                 format!("Plot of {names} from {} to {}", brief(from), brief(to))
             }
             Self::Histogram(values) => {
-                format!("Histogram of {}", counted(values.len() as u64, "value"))
+                format!("Histogram of {}", counted(values.len(), "value"))
             }
             Self::Gaps { systems, range, .. } => {
                 let names = listed(systems.iter().map(|system| excerpt(&system.to_string())));
@@ -114,10 +115,6 @@ impl Chart {
         };
         size_of::<Self>() + parts
     }
-}
-
-fn counted(count: u64, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
 /// "a, b and c", or the first few and how many more.

@@ -3,7 +3,7 @@
 //! `encoding` turns a file's bytes into text, `read` and `write` hold the format, `comments`
 //! carries a file's comments from one to the other, and `save` replaces a file without losing it.
 //! `table` reads CSV files, and `page` exported pages.
-//! `store` keeps what belongs to the user and not to a sheet: `preferences` and `recovery` files.
+//! `user_folders` keeps what belongs to the user and not to a sheet: `preferences` and `recovery` files.
 
 mod comments;
 mod encoding;
@@ -15,11 +15,11 @@ mod read;
 mod recovery;
 mod save;
 mod signals;
-mod store;
 mod syntax_error;
 mod table;
 #[cfg(test)]
 mod tests;
+mod user_folders;
 mod version1;
 mod write;
 
@@ -32,7 +32,7 @@ pub use encoding::{decode, is_utf16};
 pub use preferences::{Preferences, Theme};
 pub use recovery::{Abandoned, Recovery};
 pub use save::{SaveError, write_atomically, write_atomically_with};
-pub use store::Store;
+pub use user_folders::UserFolders;
 
 use crate::engine::flash::System;
 use crate::explore::View;
@@ -56,7 +56,7 @@ pub struct Session {
 #[derive(Debug)]
 pub struct Loaded {
     pub session: Session,
-    pub stamp: Stamp,
+    pub hash: ContentHash,
     /// The file is a page or a table, or has a cell on each line, and is not one to save a session over.
     pub is_plain_text: bool,
 }
@@ -128,7 +128,7 @@ impl Session {
             } else {
                 Self::from_lines(&text)?
             };
-            Ok(Loaded { session, stamp: Stamp::of(&bytes), is_plain_text })
+            Ok(Loaded { session, hash: ContentHash::of(&bytes), is_plain_text })
         };
         let with_backup = |cause| match (cause, save::backup_of(path)) {
             (cause @ Unreadable::Io(_), _) | (cause, None) => cause,
@@ -144,12 +144,12 @@ impl Session {
     }
 
     /// Writes the session, unless the file says just the same: then it keeps its own layout.
-    pub fn save(&self, path: &Path) -> Result<Stamp, SaveError> {
+    pub fn save(&self, path: &Path) -> Result<ContentHash, SaveError> {
         if path.is_file()
-            && let Ok(Loaded { session, stamp, is_plain_text: false }) = Self::load(path)
+            && let Ok(Loaded { session, hash, is_plain_text: false }) = Self::load(path)
             && session == *self
         {
-            return Ok(stamp);
+            return Ok(hash);
         }
         let unreadable = |cause| SaveError::new(path, io::Error::other(cause));
         check_cells(self.sheet.cells.len()).map_err(unreadable)?;
@@ -158,7 +158,7 @@ impl Session {
             return Err(unreadable(Unreadable::TooLarge));
         }
         write_atomically(path, text.as_bytes())?;
-        Ok(Stamp::of(text.as_bytes()))
+        Ok(ContentHash::of(text.as_bytes()))
     }
 }
 
@@ -168,9 +168,9 @@ fn check_cells(count: usize) -> Result<(), Unreadable> {
 
 /// A hash of what a file held when it was read or written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Stamp(u64);
+pub struct ContentHash(u64);
 
-impl Stamp {
+impl ContentHash {
     fn of(bytes: &[u8]) -> Self {
         let mut hasher = DefaultHasher::new();
         hasher.write(bytes);

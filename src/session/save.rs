@@ -13,7 +13,7 @@ use tempfile::NamedTempFile;
 
 use super::describe;
 use super::signals::DeferredSignals;
-use super::store::Store;
+use super::user_folders::UserFolders;
 
 /// As many links as an operating system follows before it suspects a loop.
 const MAX_LINKS: usize = 40;
@@ -238,7 +238,7 @@ fn backup_prefix(target: &Path) -> String {
 
 /// The places for a backup of `target`, the best first.
 fn backup_folders(target: &Path) -> impl Iterator<Item = PathBuf> {
-    let own = Store::for_user().map(|store| store.backups());
+    let own = UserFolders::for_user().map(|folders| folders.backups());
     [Some(folder_of(target).to_owned()), own, Some(std::env::temp_dir())].into_iter().flatten()
 }
 

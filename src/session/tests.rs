@@ -231,11 +231,11 @@ fn an_unchanged_file_is_left_alone_and_an_outside_change_is_noticed() {
     let folder = tempfile::tempdir().unwrap();
     let (path, text) = (folder.path().join("sheet.ron"), format!("// mine\n{CLEAN}"));
     fs::write(&path, &text).unwrap();
-    let stamp = clean().save(&path).unwrap();
+    let hash = clean().save(&path).unwrap();
     assert_eq!(fs::read_to_string(&path).unwrap(), text);
-    assert!(!stamp.has_changed(&path));
+    assert!(!hash.has_changed(&path));
     fs::write(&path, text.replace("mine", "ours")).unwrap();
-    assert!(stamp.has_changed(&path));
+    assert!(hash.has_changed(&path));
     assert!(!Session::default().save(&path).unwrap().has_changed(&path));
 }
 
@@ -276,16 +276,16 @@ fn a_disk_that_fills_up_leaves_the_old_file_and_nothing_else() {
 #[test]
 fn only_the_work_of_a_closed_window_is_offered_and_only_to_one_window() {
     let folder = tempfile::tempdir().unwrap();
-    let store = Store::at(folder.path());
-    let (mut first, mut second) = (store.recovery(), store.recovery());
+    let folders = UserFolders::at(folder.path());
+    let (mut first, mut second) = (folders.recovery(), folders.recovery());
     let file = folder.path().join("my \"sheet\".ron");
     first.write(&Session::from_ron(COMMENTED).unwrap(), Some(&file)).unwrap();
     second.write(&Session::default(), None).unwrap();
-    assert!(store.abandoned().is_empty());
+    assert!(folders.abandoned().is_empty());
 
     drop(first);
-    let mut offered = store.abandoned();
-    assert!(offered.len() == 1 && store.abandoned().is_empty());
+    let mut offered = folders.abandoned();
+    assert!(offered.len() == 1 && folders.abandoned().is_empty());
     let work = offered.remove(0);
     assert_eq!((&*work.session.to_ron(), &work.file), (COMMENTED, &Some(file)));
     work.discard();
@@ -296,19 +296,19 @@ fn only_the_work_of_a_closed_window_is_offered_and_only_to_one_window() {
 #[test]
 fn preferences_come_back_and_bad_ones_do_no_harm() {
     let folder = tempfile::tempdir().unwrap();
-    let store = Store::at(folder.path().join("new"));
+    let folders = UserFolders::at(folder.path().join("new"));
     let mut preferences = Preferences {
         theme: Theme::Dark,
         window_size: Some([900.0, 600.0]),
-        ..store.preferences()
+        ..folders.preferences()
     };
     ["a", "b", "a"].into_iter().for_each(|name| preferences.remember(&folder.path().join(name)));
     assert_eq!(preferences.recent, ["a", "b"].map(|name| folder.path().join(name)));
-    store.save_preferences(&preferences).unwrap();
-    assert_eq!(store.preferences(), preferences);
+    folders.save_preferences(&preferences).unwrap();
+    assert_eq!(folders.preferences(), preferences);
     for text in ["(zoom: NaN, split: 9.0, window_size: (inf, 1.0), novel: 1)", "(zoom: "] {
         fs::write(folder.path().join("new/preferences.ron"), text).unwrap();
-        assert_eq!(store.preferences(), Preferences::default());
+        assert_eq!(folders.preferences(), Preferences::default());
     }
 }
 

@@ -20,7 +20,7 @@ use crate::explore::View;
 use crate::export;
 use crate::lang::answer::Answer;
 use crate::lang::display::{self, Style};
-use crate::session::{Preferences, Store, Theme};
+use crate::session::{Preferences, Theme, UserFolders};
 use crate::sheet::Sheet;
 
 /// The least width of either pane, in points, while the window has room for both.
@@ -34,7 +34,7 @@ pub struct Setup {
     /// The file to open in place of the tour.
     pub file: Option<PathBuf>,
     /// Where preferences and recovery files are kept.
-    pub store: Option<Store>,
+    pub folders: Option<UserFolders>,
     pub dialogs: Dialogs,
 }
 
@@ -53,12 +53,12 @@ pub struct App {
 
 impl App {
     pub fn new(ctx: &Context, setup: Setup) -> Self {
-        let preferences = setup.store.as_ref().map(Store::preferences).unwrap_or_default();
+        let preferences = setup.folders.as_ref().map(UserFolders::preferences).unwrap_or_default();
         ctx.set_zoom_factor(preferences.zoom);
         let mut app = Self {
             worksheet: Worksheet::new(ctx, Sheet::default()),
             view: View::default(),
-            files: Files::new(ctx, setup.store, setup.dialogs, &preferences),
+            files: Files::new(ctx, setup.folders, setup.dialogs, &preferences),
             preferences,
             visualisers: Visualisers::default(),
             keypad: Keypad::default(),

@@ -7,7 +7,7 @@ use eframe::egui::{self, ViewportBuilder};
 use super::app::{App, Setup};
 use super::files::Dialogs;
 use super::typeahead::Typeahead;
-use crate::session::Store;
+use crate::session::UserFolders;
 
 const FIRST_SIZE: [f32; 2] = [1280.0, 800.0];
 const LEAST_SIZE: [f32; 2] = [900.0, 600.0];
@@ -28,8 +28,8 @@ pub fn run(file: Option<PathBuf>) -> Result<(), LaunchError> {
     {
         return Err(LaunchError::NoDisplay);
     }
-    let store = Store::for_user();
-    let size = store.as_ref().and_then(|store| store.preferences().window_size);
+    let folders = UserFolders::for_user();
+    let size = folders.as_ref().and_then(|folders| folders.preferences().window_size);
     let icon = eframe::icon_data::from_png_bytes(include_bytes!("../../assets/icon.png"));
     let viewport = ViewportBuilder::default()
         .with_app_id("mediant")
@@ -48,7 +48,7 @@ pub fn run(file: Option<PathBuf>) -> Result<(), LaunchError> {
     let create = |creation: &eframe::CreationContext| {
         super::theme::install(&creation.egui_ctx);
         let dialogs = creation.winit_window().cloned().map_or(Dialogs::InApp, Dialogs::System);
-        let app = App::new(&creation.egui_ctx, Setup { file, store, dialogs });
+        let app = App::new(&creation.egui_ctx, Setup { file, folders, dialogs });
         Ok(Box::new(Native { app, typeahead: Typeahead::default() }) as Box<dyn eframe::App>)
     };
     let ended = eframe::run_native("Mediant", options, Box::new(create))

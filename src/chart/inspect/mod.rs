@@ -69,7 +69,7 @@ fn draw(canvas: &mut Canvas, inspection: &Inspection) {
     }
     canvas.take(extra_space * 0.5);
     if let Some(neighbours) = &inspection.neighbours {
-        neighbours::draw(canvas, value, &inspection.system.slash(), neighbours, extra_space);
+        neighbours::draw(canvas, value, &inspection.system.finite(), neighbours, extra_space);
         canvas.take(8.0 + extra_space);
     }
     if let Some(trace) = trace {

@@ -3,6 +3,7 @@
 use std::f64::consts::LOG10_2;
 
 use crate::engine::big::Big;
+pub use crate::engine::counts::counted;
 use crate::engine::flash::{Family, Ratio, System};
 use crate::explore::{Decimal, LogNumber};
 use crate::lang::display::grouped;
@@ -76,11 +77,6 @@ pub fn decimal(value: f64, step: f64) -> String {
     } else {
         signed(&format!("{value:.places$}"))
     }
-}
-
-/// `1 gap`, `2,568 gaps`.
-pub fn counted(count: usize, noun: &str) -> String {
-    format!("{} {noun}{}", grouped(count as u64), if count == 1 { "" } else { "s" })
 }
 
 /// At most `most` characters, leaving out the middle.

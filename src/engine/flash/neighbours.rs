@@ -103,6 +103,6 @@ impl System {
     }
 
     fn or_overflow<T>(&self, found: Option<T>) -> Result<T> {
-        found.ok_or_else(|| self.slash().overflow())
+        found.ok_or_else(|| self.finite().overflow())
     }
 }

@@ -79,7 +79,7 @@ impl System {
     }
 
     /// The system whose values stand for this one's: `words:W` for `exact:W`, and otherwise itself.
-    pub(crate) fn slash(&self) -> Self {
+    pub(crate) fn finite(&self) -> Self {
         match self.0 {
             Rule::Slash(Slash::Exact { words }) => Self(Rule::Slash(Slash::Words(words))),
             Rule::Slash(Slash::Working { bits }) => Self(Rule::Slash(Slash::Bits(bits))),
@@ -175,7 +175,7 @@ impl System {
     /// Decimal floats come in three sizes, and join at those alone.
     pub fn rivals(&self) -> Vec<Self> {
         use Family::{Binary, Bits, Decimal, Fixed, Lcf, Posit};
-        let (own, bits) = (self.slash(), self.storage_bits());
+        let (own, bits) = (self.finite(), self.storage_bits());
         let own_kind = if own.is_slash() && own.family() != Fixed { Bits } else { own.family() };
         let others = [Bits, Fixed, Binary, Decimal, Posit, Lcf]
             .into_iter()

@@ -47,7 +47,7 @@ impl RaceSetup {
             return Ok(curve);
         }
         let finest: System = FINEST.parse()?;
-        let system = [self.system.slash(), finest].into_iter().min_by_key(System::precision_bits);
+        let system = [self.system.finite(), finest].into_iter().min_by_key(System::precision_bits);
         let system = system.unwrap_or_default();
         let abscissas = abscissas(interval);
         for (index, &x) in abscissas.iter().enumerate() {

@@ -115,7 +115,7 @@ impl RaceSetup {
     }
 
     fn race_with(&self, runs: impl FnOnce(&Race, &Ratio) -> Vec<Run>) -> Result<Race> {
-        let (system, x) = (self.system.slash(), self.point());
+        let (system, x) = (self.system.finite(), self.point());
         let ceiling = system.precision_bits() as f64 * LOG10_2;
         let true_value = self.true_value(&x, &system, ceiling)?;
         let remark = if true_value.is_exact() && (x.is_zero() || x.is_one()) {

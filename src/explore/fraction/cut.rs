@@ -60,12 +60,12 @@ impl Cut {
         if expansion.is_exact && (system.is_exact() || expansion.value.is_integer()) {
             return Self::Kept;
         }
-        let slash = system.slash();
+        let finite = system.finite();
         let always = |it: &Ratio| system.is_exact() && (it.is_integer() || it.num().bits() == 1);
-        let fits = |n| expansion.convergent(n).is_ok_and(|it| always(&it) || slash.fits(&it));
+        let fits = |n| expansion.convergent(n).is_ok_and(|it| always(&it) || finite.fits(&it));
         // From the second convergent on both parts grow, so those that fit come first. Only the
         // first three can be an integer or 1/n.
-        let budget = slash.precision_bits() as f64 + 2.0;
+        let budget = finite.precision_bits() as f64 + 2.0;
         let count = expansion.terms.len();
         let hopeless = expansion.log2_denominators.partition_point(|&bits| bits <= budget);
         let (mut low, mut high) = (0, hopeless.max(3).min(count));

@@ -31,7 +31,7 @@ impl GapView {
             let spec = format!("fixed:{}", self.small_size.max(1));
             return spec.parse().expect("every positive limit makes a system");
         }
-        self.system.as_ref().unwrap_or(sheet).slash()
+        self.system.as_ref().unwrap_or(sheet).finite()
     }
 
     /// The systems that are drawn beside the main one.

@@ -19,7 +19,7 @@ impl ValueSet {
     const MOST_BITS: u64 = 1 << 18;
 
     pub fn new(system: &System) -> Result<Self, ChartError> {
-        let system = system.slash();
+        let system = system.finite();
         if system.precision_bits() > Self::MOST_BITS {
             return Err(ChartError::refused(
                 "too large: gaps are shown for systems of at most 2^18 bits (words:4096)",

@@ -19,6 +19,7 @@ mod tests;
 mod text;
 
 pub use super::value::Hint;
+pub use crate::engine::counts::grouped;
 pub use alternatives::Alternative;
 pub use answer::{ClosedFormText, refine, show_answer};
 pub use decimal::{proved_places, settles};
@@ -28,14 +29,6 @@ pub use text::{decimal_text, full, length, line, whole, whole_in};
 
 use super::typeset::ELLIPSIS;
 use crate::engine::big::Big;
-
-/// A count with its thousands marked, as in `2,568`.
-pub fn grouped(count: u64) -> String {
-    match count {
-        ..1000 => count.to_string(),
-        _ => format!("{},{:03}", grouped(count / 1000), count % 1000),
-    }
-}
 
 /// `text`, or its first and last `kept` characters if it has more than `most`.
 fn ends(text: &str, most: usize, kept: usize) -> Option<String> {

@@ -8,7 +8,7 @@ use std::time::{Duration, Instant};
 use eframe::egui::Context;
 
 use super::Workspace;
-use crate::session::{Abandoned, Preferences, Session, Store};
+use crate::session::{Abandoned, Preferences, Session, UserFolders};
 
 /// The longest that a change waits to be written.
 const DELAY: Duration = Duration::from_secs(1);
@@ -32,10 +32,10 @@ pub struct Autosaver {
 }
 
 impl Autosaver {
-    pub fn start(store: Store, preferences: Preferences) -> Option<Self> {
+    pub fn start(folders: UserFolders, preferences: Preferences) -> Option<Self> {
         let ((orders, inbox), (outbox, failures)) = (mpsc::channel(), mpsc::channel());
         let thread =
-            std::thread::Builder::new().spawn(move || serve(&store, inbox, &outbox)).ok()?;
+            std::thread::Builder::new().spawn(move || serve(&folders, inbox, &outbox)).ok()?;
         Some(Self { orders, failures, thread, kept: None, preferences, due: None })
     }
 
@@ -88,8 +88,8 @@ impl Autosaver {
     }
 }
 
-fn serve(store: &Store, orders: Receiver<Order>, failures: &Sender<String>) {
-    let mut recovery = store.recovery();
+fn serve(folders: &UserFolders, orders: Receiver<Order>, failures: &Sender<String>) {
+    let mut recovery = folders.recovery();
     for order in orders {
         let (outcome, what) = match order {
             Order::Workspace(None, _) => {
@@ -104,7 +104,7 @@ fn serve(store: &Store, orders: Receiver<Order>, failures: &Sender<String>) {
                 "Unsaved work is",
             ),
             Order::Preferences(preferences) => {
-                (store.save_preferences(&preferences), "The preferences are")
+                (folders.save_preferences(&preferences), "The preferences are")
             }
         };
         if let Err(error) = outcome {

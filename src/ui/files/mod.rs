@@ -24,7 +24,9 @@ use crate::engine::job::Progress;
 use crate::explore::View;
 use crate::export::ExportOptions;
 use crate::session::examples::{self, Example};
-use crate::session::{Abandoned, LoadError, Loaded, Preferences, SaveError, Session, Stamp, Store};
+use crate::session::{
+    Abandoned, ContentHash, LoadError, Loaded, Preferences, SaveError, Session, UserFolders,
+};
 use crate::sheet::HistoryPoint;
 use autosaver::Autosaver;
 use chooser::Chooser;
@@ -83,11 +85,11 @@ enum Stage {
         task: Option<BackgroundTask<Result<Loaded, LoadError>>>,
     },
     Importing(Option<BackgroundTask<Result<Loaded, LoadError>>>),
-    /// The task gives no stamp if it found the file changed, and so left it alone.
+    /// The task gives no hash if it found the file changed, and so left it alone.
     Saving {
         path: PathBuf,
         state: HistoryPoint,
-        task: Option<BackgroundTask<Result<Option<Stamp>, SaveError>>>,
+        task: Option<BackgroundTask<Result<Option<ContentHash>, SaveError>>>,
     },
     AskingToSave(Intent),
     AskingToReplace(Purpose, PathBuf),
@@ -105,7 +107,7 @@ enum Stage {
 struct OpenFile {
     path: PathBuf,
     /// What the file held when it was last read or written. Unknown after a recovery.
-    stamp: Option<Stamp>,
+    hash: Option<ContentHash>,
 }
 
 pub struct Files {
@@ -127,15 +129,15 @@ pub struct Files {
 impl Files {
     pub fn new(
         ctx: &Context,
-        store: Option<Store>,
+        folders: Option<UserFolders>,
         dialogs: Dialogs,
         preferences: &Preferences,
     ) -> Self {
-        let abandoned = store.as_ref().map(Store::abandoned).unwrap_or_default();
+        let abandoned = folders.as_ref().map(UserFolders::abandoned).unwrap_or_default();
         Self {
             ctx: ctx.clone(),
             dialogs,
-            autosaver: store.and_then(|store| Autosaver::start(store, preferences.clone())),
+            autosaver: folders.and_then(|folders| Autosaver::start(folders, preferences.clone())),
             file: None,
             name: String::new(),
             stage: if abandoned.is_empty() {
@@ -267,10 +269,10 @@ impl Files {
             Intent::Load(Source::Chosen) => self.choose(Purpose::Open, work),
             Intent::Load(Source::Typed) => self.choose_by(Dialogs::InApp, Purpose::Open, work),
             Intent::Save => match &self.file {
-                Some(OpenFile { path, stamp: None }) if path.exists() => {
+                Some(OpenFile { path, hash: None }) if path.exists() => {
                     self.stage = Stage::AskingAboutChange(path.clone())
                 }
-                Some(OpenFile { path, stamp }) => self.save(path.clone(), *stamp, work),
+                Some(OpenFile { path, hash }) => self.save(path.clone(), *hash, work),
                 None => self.choose(Purpose::Save, work),
             },
             Intent::SaveAs => self.choose(Purpose::Save, work),

@@ -140,7 +140,7 @@ impl Files {
     fn restore(&mut self, abandoned: Abandoned, work: &mut Workspace) {
         self.open(abandoned.session.clone(), "Restored sheet", work);
         work.worksheet.document.mark_unsaved();
-        self.file = abandoned.file.clone().map(|path| OpenFile { path, stamp: None });
+        self.file = abandoned.file.clone().map(|path| OpenFile { path, hash: None });
         if let Some(autosaver) = &mut self.autosaver {
             autosaver.adopt(abandoned, work.worksheet.document.revision());
         }

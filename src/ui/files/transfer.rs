@@ -7,7 +7,7 @@ use eframe::egui::OpenUrl;
 use super::purpose::{Export, Purpose};
 use super::{Files, Intent, OpenFile, Source, Stage, Workspace, file_name};
 use crate::export::{self, ExportOptions, Format};
-use crate::session::{LoadError, Loaded, Session, Stamp};
+use crate::session::{ContentHash, LoadError, Loaded, Session};
 use crate::ui::task::BackgroundTask;
 use crate::web;
 
@@ -59,10 +59,10 @@ impl Files {
     }
 
     /// Saves, unless the file no longer holds what `expected` says.
-    pub(super) fn save(&mut self, path: PathBuf, expected: Option<Stamp>, work: &Workspace) {
+    pub(super) fn save(&mut self, path: PathBuf, expected: Option<ContentHash>, work: &Workspace) {
         let (session, target) = (work.session(), path.clone());
         let task = BackgroundTask::spawn(&self.ctx, move || {
-            let has_changed = expected.is_some_and(|stamp| stamp.has_changed(&target));
+            let has_changed = expected.is_some_and(|hash| hash.has_changed(&target));
             (!has_changed).then(|| session.save(&target)).transpose()
         });
         self.stage =
@@ -90,10 +90,10 @@ impl Files {
             Stage::Saving { path, state, mut task } => match BackgroundTask::finished(&mut task) {
                 None => self.stage = Stage::Saving { path, state, task },
                 Some(Ok(Ok(None))) => self.stage = Stage::AskingAboutChange(path),
-                Some(Ok(Ok(stamp))) => {
+                Some(Ok(Ok(hash))) => {
                     work.worksheet.document.mark_saved(state);
                     work.status.say(format!("Saved {}", path.display()));
-                    self.set_file(path, stamp, work);
+                    self.set_file(path, hash, work);
                 }
                 Some(Ok(Err(error))) => self.fail("The sheet was not saved", error),
                 Some(Err(crashed)) => self.fail("The sheet was not saved", crashed),
@@ -126,10 +126,10 @@ impl Files {
         work: &mut Workspace,
     ) {
         match loaded {
-            Ok(Loaded { session, stamp, is_plain_text }) => {
+            Ok(Loaded { session, hash, is_plain_text }) => {
                 self.open(session, &file_name(&path), work);
                 if !is_plain_text {
-                    self.set_file(path, Some(stamp), work);
+                    self.set_file(path, Some(hash), work);
                 }
             }
             Err(error) => {
@@ -141,10 +141,10 @@ impl Files {
         }
     }
 
-    fn set_file(&mut self, path: PathBuf, stamp: Option<Stamp>, work: &mut Workspace) {
+    fn set_file(&mut self, path: PathBuf, hash: Option<ContentHash>, work: &mut Workspace) {
         let path = std::path::absolute(&path).unwrap_or(path);
         work.preferences.remember(&path);
-        self.file = Some(OpenFile { path, stamp });
+        self.file = Some(OpenFile { path, hash });
     }
 }
 

@@ -25,7 +25,7 @@ pub fn settings_ui(ui: &mut Ui, view: &mut View, sheet: &System, picture: Option
                 }
                 terms_ui(ui, &mut view.fraction.terms);
                 if view.fraction.system.is_some() {
-                    own_system_ui(ui, &mut view.fraction.system, sheet.slash());
+                    own_system_ui(ui, &mut view.fraction.system, sheet.finite());
                 }
             }
             Visualiser::Gaps => {
@@ -217,7 +217,7 @@ fn convergence_ui(
             }
         }
     });
-    own_system_ui(ui, &mut view.system, sheet.slash());
+    own_system_ui(ui, &mut view.system, sheet.finite());
     let methods = race.map_or(&[][..], |race| &race.methods);
     let chosen = methods.get(view.method).or(methods.last());
     if let Some((name, steps)) = chosen.filter(|_| view.chart != ConvergenceChart::Doubling) {

@@ -206,7 +206,7 @@ impl Worksheet {
         let (index, count, cell) =
             (self.selected_index(), self.cells().len(), self.selected_cell().clone());
         let below = count.min(index + 1);
-        let plot = self.plot_source().filter(|_| command == CellCommand::Plot);
+        let plot = (command == CellCommand::Plot).then(|| self.plot_source()).flatten();
         let document = &mut self.document;
         let mut insert = |at, cell| {
             document.insert(at, vec![cell]);

@@ -122,6 +122,7 @@ impl Worksheet {
         }
         self.runner.submit(sheet);
         self.comparison.submit(sheet);
+        self.workings.retain(|&id, _| sheet.cell(id).is_some());
     }
 
     pub fn is_busy(&self) -> bool {

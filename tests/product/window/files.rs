@@ -4,7 +4,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use eframe::egui::Key;
-use mediant::session::{Session, Store, examples};
+use mediant::session::{Session, UserFolders, examples};
 use tempfile::TempDir;
 
 use super::{CTRL, CTRL_SHIFT, Window};
@@ -137,37 +137,37 @@ fn a_file_that_changed_or_exists_is_not_overwritten_unasked() {
 
 #[test]
 fn work_is_offered_back_after_a_crash_but_not_to_a_second_window() {
-    let ((_folder, path), store) = (saved("1"), tempfile::tempdir().unwrap());
-    let mut crashing = Window::open(Some(&path), Some(store.path()));
+    let ((_folder, path), folders) = (saved("1"), tempfile::tempdir().unwrap());
+    let mut crashing = Window::open(Some(&path), Some(folders.path()));
     crashing.enter("4321");
-    crashing.wait_until(|_| holds_text(store.path(), "4321"));
-    assert!(!Window::open(None, Some(store.path())).shows("Restore"));
+    crashing.wait_until(|_| holds_text(folders.path(), "4321"));
+    assert!(!Window::open(None, Some(folders.path())).shows("Restore"));
     drop(crashing);
 
-    Window::with(&[]).wait_until(|_| !Store::at(store.path()).abandoned().is_empty());
-    let mut window = Window::open(None, Some(store.path()));
+    Window::with(&[]).wait_until(|_| !UserFolders::at(folders.path()).abandoned().is_empty());
+    let mut window = Window::open(None, Some(folders.path()));
     window.click("Restore it");
     assert_eq!(window.sources(), ["1", "4321"]);
     window.chord(CTRL, Key::S);
     window.click("Save over it");
     assert_eq!(sources_in(&path), ["1", "4321"]);
-    window.wait_until(|_| !holds_text(store.path(), "4321"));
+    window.wait_until(|_| !holds_text(folders.path(), "4321"));
 }
 
 #[test]
 fn recovered_work_is_kept_for_next_time_until_it_is_discarded() {
-    let store = tempfile::tempdir().unwrap();
-    let is_on_offer = |_: &Window| !Store::at(store.path()).abandoned().is_empty();
-    let mut ending = Window::open(None, Some(store.path()));
+    let folders = tempfile::tempdir().unwrap();
+    let is_on_offer = |_: &Window| !UserFolders::at(folders.path()).abandoned().is_empty();
+    let mut ending = Window::open(None, Some(folders.path()));
     ending.enter("4321");
     ending.harness.state_mut().as_mut().unwrap().exit();
     for answer in ["Ask next time", "Discard it"] {
         ending.wait_until(is_on_offer);
-        let mut window = Window::open(None, Some(store.path()));
+        let mut window = Window::open(None, Some(folders.path()));
         window.click(answer);
         assert!(!window.sources().contains(&"4321"));
     }
-    assert!(!holds_text(store.path(), "4321"));
+    assert!(!holds_text(folders.path(), "4321"));
 }
 
 /// Whether a file under `folder`, other than one still being written, holds `text` in a cell.
@@ -182,12 +182,12 @@ fn holds_text(folder: &Path, text: &str) -> bool {
 
 #[test]
 fn the_layout_is_remembered() {
-    let store = tempfile::tempdir().unwrap();
-    let mut window = Window::open(None, Some(store.path()));
+    let folders = tempfile::tempdir().unwrap();
+    let mut window = Window::open(None, Some(folders.path()));
     window.expect("Key 7");
     window.clicks(&["View", "Keypad"]);
     window.harness.state_mut().as_mut().unwrap().exit();
-    assert!(!Window::open(None, Some(store.path())).shows("Key 7"));
+    assert!(!Window::open(None, Some(folders.path())).shows("Key 7"));
 }
 
 #[test]

@@ -17,7 +17,7 @@ use std::time::{Duration, Instant};
 use eframe::egui::{self, Event, Key, Modifiers, OutputCommand, ViewportCommand};
 use egui_kittest::kittest::{NodeT, Queryable};
 use egui_kittest::{Harness, Node};
-use mediant::session::Store;
+use mediant::session::UserFolders;
 use mediant::ui::{App, Dialogs, Setup, install_theme};
 
 const CTRL: Modifiers = Modifiers::COMMAND;
@@ -30,11 +30,11 @@ struct Window {
 }
 
 impl Window {
-    /// The window as it opens on `file`, or on the tour, with its own settings in `store`.
-    fn open(file: Option<&Path>, store: Option<&Path>) -> Self {
+    /// The window as it opens on `file`, or on the tour, with its own settings in `folders`.
+    fn open(file: Option<&Path>, folders: Option<&Path>) -> Self {
         let mut setup = Some(Setup {
             file: file.map(PathBuf::from),
-            store: store.map(Store::at),
+            folders: folders.map(UserFolders::at),
             dialogs: Dialogs::InApp,
         });
         let is_closed = Rc::new(Cell::new(false));

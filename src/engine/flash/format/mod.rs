@@ -28,6 +28,7 @@ pub(super) use slash::{Slash, nearest};
 use super::arithmetic::Operation;
 use super::{Bound, Ratio};
 use crate::engine::big::Big;
+use crate::engine::counts::counted;
 use crate::engine::error::Result;
 
 /// A format with its parameters.
@@ -173,11 +174,6 @@ pub(super) trait Format: Description {
 
     /// What a pattern of [`Description::storage_bits`] bits means.
     fn decode(&self, bits: &[bool]) -> Option<Layout>;
-}
-
-/// "1 bit", "2 bits".
-fn counted(count: u64, unit: &str) -> String {
-    format!("{count} {unit}{}", if count == 1 { "" } else { "s" })
 }
 
 /// A number in few characters, without the cost of printing a long one.

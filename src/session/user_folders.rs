@@ -10,12 +10,12 @@ const PREFERENCES: &str = "preferences.ron";
 const RECOVERY: &str = "recovery";
 
 #[derive(Clone, Debug)]
-pub struct Store {
+pub struct UserFolders {
     settings: PathBuf,
     recovery: PathBuf,
 }
 
-impl Store {
+impl UserFolders {
     /// In the places that the platform sets aside; `None` if the user has no home folder.
     pub fn for_user() -> Option<Self> {
         let folders = directories::ProjectDirs::from("", "", "Mediant")?;
