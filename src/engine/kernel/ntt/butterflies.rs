@@ -7,6 +7,9 @@ use super::field::{Field, Vector};
 use super::primes::Level;
 use super::{Direction, Kernel, Line, Node, Prime};
 
+/// A pass takes so many lines of each quarter at a time, which stay in the cache for every part.
+const RUN_LINES: usize = 32;
+
 /// The two levels below `node`, on matching parts of its four quarters.
 pub struct Pass<'a> {
     pub prime: &'a Prime,
@@ -22,7 +25,11 @@ impl Kernel for Pass<'_> {
     fn on<F: Field>(self) {
         let Self { prime, direction, node, quarters } = self;
         let levels = [prime.level(direction, node.depth), prime.level(direction, node.depth + 1)];
-        two_levels(F::new(prime), direction, levels, node.index, quarters);
+        let [a, b, c, d] = quarters;
+        let low = a.chunks_mut(RUN_LINES).zip(b.chunks_mut(RUN_LINES));
+        for ((a, b), (c, d)) in low.zip(c.chunks_mut(RUN_LINES).zip(d.chunks_mut(RUN_LINES))) {
+            two_levels(F::new(prime), direction, levels, node.index, [a, b, c, d]);
+        }
     }
 }
 
@@ -76,15 +83,18 @@ fn one_level<F: Field>(
     index: usize,
     block: &mut [Line],
 ) {
-    let twiddle = level.twiddle(field, index);
     let (low, high) = block.split_at_mut(block.len() / 2);
-    for (low, high) in low.iter_mut().zip(high) {
-        let (a, b) = (F::Vector::load(low), F::Vector::load(high));
-        let (a, b) = match direction {
-            Direction::Forward => down(field, field.reduce(a), b, twiddle),
-            Direction::Inverse => (field.reduce(a + b), field.mul(a - b, twiddle)),
-        };
-        (*low, *high) = (a.line(), b.line());
+    for part in 0..F::Vector::PARTS {
+        let twiddle = field.factor(level.twiddle(field, index, part));
+        for (low, high) in low.iter_mut().zip(&mut *high) {
+            let (a, b) = (F::Vector::load(low, part), F::Vector::load(high, part));
+            let (a, b) = match direction {
+                Direction::Forward => down(field, field.reduce(a), b, twiddle),
+                Direction::Inverse => (field.reduce(a + b), field.mul(a - b, twiddle)),
+            };
+            a.store(low, part);
+            b.store(high, part);
+        }
     }
 }
 
@@ -96,30 +106,31 @@ fn two_levels<F: Field>(
     index: usize,
     [first, second, third, fourth]: [&mut [Line]; 4],
 ) {
-    let top = upper.twiddle(field, index);
-    let (left, right) = (lower.twiddle(field, 2 * index), lower.twiddle(field, 2 * index + 1));
-    let lines = first.iter_mut().zip(second).zip(third.iter_mut().zip(fourth));
-    match direction {
-        Direction::Forward => {
-            for ((first, second), (third, fourth)) in lines {
-                let (b, d) = down(field, Vector::load(second), Vector::load(fourth), top); // 3.6
-                let a = field.reduce(Vector::load(first));
-                let (a, c) = down(field, a, Vector::load(third), top); // 1.35
-                let (a, b) = down(field, a, b, left); // 2.3
-                (*first, *second) = (a.line(), b.line());
-                let (c, d) = down(field, c, d, right);
-                (*third, *fourth) = (c.line(), d.line());
-            }
-        }
-        Direction::Inverse => {
-            for ((first, second), (third, fourth)) in lines {
-                let (a, b) = up(field, Vector::load(first), Vector::load(second), left); // 2, ¾
-                let (c, d) = up(field, Vector::load(third), Vector::load(fourth), right);
-                let (a, c) = up(field, a, c, top); // 4, 1
-                (*first, *third) = (field.reduce(a).line(), c.line());
-                let (b, d) = up(field, b, d, top); // 1½, 0.7
-                (*second, *fourth) = (field.reduce(b).line(), d.line());
-            }
+    for part in 0..F::Vector::PARTS {
+        let top = field.factor(upper.twiddle(field, index, part));
+        let left = field.factor(lower.twiddle(field, 2 * index, part));
+        let right = field.factor(lower.twiddle(field, 2 * index + 1, part));
+        let lines = first.iter_mut().zip(&mut *second).zip(third.iter_mut().zip(&mut *fourth));
+        for ((first, second), (third, fourth)) in lines {
+            let (a, b) = (F::Vector::load(first, part), F::Vector::load(second, part));
+            let (c, d) = (F::Vector::load(third, part), F::Vector::load(fourth, part));
+            let ((a, b), (c, d)) = match direction {
+                Direction::Forward => {
+                    let (b, d) = down(field, b, d, top); // 3.6
+                    let (a, c) = down(field, field.reduce(a), c, top); // 1.35
+                    (down(field, a, b, left), down(field, c, d, right)) // 2.3
+                }
+                Direction::Inverse => {
+                    let ((a, b), (c, d)) = (up(field, a, b, left), up(field, c, d, right)); // 2, ¾
+                    let (a, c) = up(field, a, c, top); // 4, 1
+                    let (b, d) = up(field, b, d, top); // 1½, 0.7
+                    ((field.reduce(a), field.reduce(b)), (c, d))
+                }
+            };
+            a.store(first, part);
+            b.store(second, part);
+            c.store(third, part);
+            d.store(fourth, part);
         }
     }
 }
@@ -129,7 +140,7 @@ pub fn down<F: Field>(
     field: F,
     low: F::Vector,
     high: F::Vector,
-    twiddle: F::Vector,
+    twiddle: F::Factor,
 ) -> (F::Vector, F::Vector) {
     let turned = field.mul(high, twiddle);
     (low + turned, low - turned)
@@ -140,7 +151,7 @@ pub fn up<F: Field>(
     field: F,
     left: F::Vector,
     right: F::Vector,
-    inverse_twiddle: F::Vector,
+    inverse_twiddle: F::Factor,
 ) -> (F::Vector, F::Vector) {
     (left + right, field.mul(left - right, inverse_twiddle))
 }

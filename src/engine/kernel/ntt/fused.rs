@@ -1,12 +1,12 @@
 //! Residues in doubles, on a fused multiply-add.
 //!
 //! The product x·w is exactly h + l, where h is its rounding and l = fma(x, w, −h). With q the whole
-//! number nearest to h/p, the residue is (h − q·p) + l, and each step of that is exact because its
-//! result is a whole number below 2^53. Both h and 1/p are off by at most 2^-53 of themselves, and
+//! number nearest to x·(w/p), the residue is (h − q·p) + l, and each step of that is exact because its
+//! result is a whole number below 2^53. Rounding 1/p and w/p each costs at most 2^-53 of the value, and
 //! p is below 2^50, so q is within ½ + |x|·|w|/4 of the true quotient, in multiples of p.
 
 use super::field::{Field, Vector};
-use super::{LANES, Line, Prime};
+use super::{LANES, Prime};
 
 /// Adding this to a double within 2^51 rounds it to a whole number, held in the low bits.
 const ROUNDER: f64 = (3u64 << 51) as f64;
@@ -42,27 +42,30 @@ macro_rules! doubles {
         }
 
         impl super::field::Vector for $Type {
+            const WIDTH: usize = size_of::<Self>() / 8;
+
             #[inline(always)]
-            fn load(line: &super::Line) -> Self {
-                // SAFETY: both types are 64 plain bytes.
-                unsafe { std::mem::transmute::<super::Line, Self>(*line) }
+            fn read(words: &[u64]) -> Self {
+                // SAFETY: the slice is as long as the type, which is plain bytes.
+                unsafe { words[..Self::WIDTH].as_ptr().cast::<Self>().read_unaligned() }
             }
 
             #[inline(always)]
-            fn line(self) -> super::Line {
+            fn write(self, words: &mut [u64]) {
                 // SAFETY: likewise.
-                unsafe { std::mem::transmute::<Self, super::Line>(self) }
+                unsafe { words[..Self::WIDTH].as_mut_ptr().cast::<Self>().write_unaligned(self) }
             }
 
             #[inline(always)]
-            fn constants(values: &super::Line<f64>) -> Self {
+            fn constants(values: &super::Line<f64>, part: usize) -> Self {
+                let values = &values.0[part * Self::WIDTH..][..Self::WIDTH];
                 // SAFETY: likewise.
-                unsafe { std::mem::transmute::<super::Line<f64>, Self>(*values) }
+                unsafe { values.as_ptr().cast::<Self>().read_unaligned() }
             }
 
             #[inline(always)]
-            fn integers(self) -> [i64; LANES] {
-                super::fused::integers(self)
+            fn write_integers(self, words: &mut [u64], bias: u64) {
+                super::fused::write_integers(self, words, bias);
             }
 
             #[inline(always)]
@@ -84,26 +87,24 @@ macro_rules! doubles {
 }
 pub(super) use doubles;
 
-/// [`Vector::integers`] for doubles.
+/// [`Vector::write_integers`] for doubles.
 #[inline(always)]
-pub fn integers<V: Doubles>(x: V) -> [i64; LANES] {
-    let mut integers = [0; LANES];
-    for (integer, bits) in integers.iter_mut().zip((x + V::splat(ROUNDER)).line().0) {
-        *integer = bits.wrapping_sub(ROUNDER.to_bits()) as i64;
+pub fn write_integers<V: Doubles>(x: V, words: &mut [u64], bias: u64) {
+    (x + V::splat(ROUNDER)).write(words);
+    for word in &mut words[..V::WIDTH] {
+        *word = word.wrapping_add(bias.wrapping_sub(ROUNDER.to_bits()));
     }
-    integers
 }
 
 /// 2^shift times the 32 bits of each limb from `shift` up. They are placed under the exponent at
 /// which they count so much, and that power of two is taken away.
 #[inline(always)]
-fn half<V: Doubles>(limbs: &[u64; LANES], shift: u64) -> V {
-    let power = (1023 + 52 + shift) << 52;
-    let mut line = Line(*limbs);
-    for lane in &mut line.0 {
-        *lane = *lane >> shift & 0xffff_ffff | power;
+fn half<V: Doubles>(limbs: &[u64], shift: u64) -> V {
+    let (power, mut words) = ((1023 + 52 + shift) << 52, [0; LANES]);
+    for (word, limb) in words.iter_mut().zip(&limbs[..V::WIDTH]) {
+        *word = limb >> shift & 0xffff_ffff | power;
     }
-    V::load(&line) - V::splat(f64::from_bits(power))
+    V::read(&words) - V::splat(f64::from_bits(power))
 }
 
 #[derive(Clone, Copy)]
@@ -114,6 +115,8 @@ pub struct Fused<V> {
 
 impl<V: Doubles> Field for Fused<V> {
     type Vector = V;
+    /// w and w/p, so that the quotient need not wait for the product.
+    type Factor = (V, V);
 
     #[inline(always)]
     fn new(prime: &Prime) -> Self {
@@ -124,25 +127,30 @@ impl<V: Doubles> Field for Fused<V> {
     }
 
     #[inline(always)]
-    fn residues(self, limbs: &[u64; LANES]) -> V {
+    fn residues(self, limbs: &[u64]) -> V {
         self.reduce(half(limbs, 32)) + half(limbs, 0)
     }
 
     /// Also right for any whole number up to 2^51 times the prime.
     #[inline(always)]
     fn reduce(self, x: V) -> V {
-        self.quotient(x).mul_add(self.minus_prime, x)
+        nearest(x, self.reciprocal).mul_add(self.minus_prime, x)
     }
 
     #[inline(always)]
-    fn mul(self, x: V, w: V) -> V {
+    fn factor(self, w: V) -> (V, V) {
+        (w, w.mul(self.reciprocal))
+    }
+
+    #[inline(always)]
+    fn mul(self, x: V, (w, ratio): (V, V)) -> V {
         let high = x.mul(w);
-        self.reduce(high) + x.mul_sub(w, high)
+        nearest(x, ratio).mul_add(self.minus_prime, high) + x.mul_sub(w, high)
     }
 
     /// The sum stays within 2^101, so beside an offset of 3·2^101 it keeps one exponent. Then the
     /// step from one rounded sum to the next is exact, and so is the part that was rounded away,
-    /// which is within 2^49.
+    /// which is within 2^49. The quotient is found as for a product of 2.
     #[inline(always)]
     fn dot(self, a: &[V], b: &[V]) -> V {
         let (offset, last) = (V::splat((3u128 << 101) as f64), a.len() - 1);
@@ -153,13 +161,13 @@ impl<V: Doubles> Field for Fused<V> {
             low = low + a[i].mul_sub(b[last - i], next - high);
             high = next;
         }
-        self.reduce(self.reduce(high - offset) + low)
+        let high = high - offset;
+        nearest(high + low, self.reciprocal).mul_add(self.minus_prime, high) + low
     }
 }
 
-impl<V: Doubles> Fused<V> {
-    #[inline(always)]
-    fn quotient(self, x: V) -> V {
-        x.mul_add(self.reciprocal, V::splat(ROUNDER)) - V::splat(ROUNDER)
-    }
+/// The whole number nearest to x·y.
+#[inline(always)]
+fn nearest<V: Doubles>(x: V, y: V) -> V {
+    x.mul_add(y, V::splat(ROUNDER)) - V::splat(ROUNDER)
 }

@@ -48,24 +48,26 @@ impl Zip for Words {
 }
 
 impl Vector for Words {
+    const WIDTH: usize = LANES;
+
     #[inline(always)]
-    fn load(line: &Line) -> Self {
-        Self(lanes!(|i| line.0[i] as i64))
+    fn read(words: &[u64]) -> Self {
+        Self(lanes!(|i| words[..LANES][i] as i64))
     }
 
     #[inline(always)]
-    fn line(self) -> Line {
-        Line(lanes!(|i| self.0[i] as u64))
+    fn write(self, words: &mut [u64]) {
+        self.write_integers(words, 0);
     }
 
     #[inline(always)]
-    fn constants(values: &Line<f64>) -> Self {
+    fn constants(values: &Line<f64>, _: usize) -> Self {
         Self(lanes!(|i| values.0[i] as i64))
     }
 
     #[inline(always)]
-    fn integers(self) -> [i64; LANES] {
-        self.0
+    fn write_integers(self, words: &mut [u64], bias: u64) {
+        words[..LANES].copy_from_slice(&lanes!(|i| bias.wrapping_add_signed(self.0[i])));
     }
 
     #[inline(never)]
@@ -93,6 +95,7 @@ impl Integers {
 
 impl Field for Integers {
     type Vector = Words;
+    type Factor = Words;
 
     #[inline(always)]
     fn new(prime: &Prime) -> Self {
@@ -100,14 +103,19 @@ impl Field for Integers {
     }
 
     #[inline(never)]
-    fn residues(self, limbs: &[u64; LANES]) -> Words {
-        Words(lanes!(|i| self.remainder(limbs[i].into())))
+    fn residues(self, limbs: &[u64]) -> Words {
+        Words(lanes!(|i| self.remainder(limbs[..LANES][i].into())))
     }
 
     /// The prime is so near 2^50 that a shift finds a small quotient.
     #[inline(always)]
     fn reduce(self, x: Words) -> Words {
         Words(lanes!(|i| x.0[i] - ((x.0[i] + (1 << 49)) >> 50) * self.prime))
+    }
+
+    #[inline(always)]
+    fn factor(self, w: Words) -> Words {
+        w
     }
 
     #[inline(never)]

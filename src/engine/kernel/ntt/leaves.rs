@@ -1,6 +1,6 @@
 //! Products at the leaves of the tree, modulo x^N − t.
 
-use super::field::{Field, Vector};
+use super::field::{Field, Vector, unrolled};
 use super::{Direction, Kernel, Line, Node, Prime};
 
 /// What the leaves of the output become.
@@ -12,7 +12,7 @@ pub enum Product<'a> {
     Times(&'a [Line]),
     /// The products of these.
     Of([&'a [Line]; 2]),
-    /// The products of these, added to earlier products. A sum has two terms at most.
+    /// The products of these, added to earlier products.
     Plus([&'a [Line]; 2]),
     /// Likewise, subtracted.
     Minus([&'a [Line]; 2]),
@@ -48,40 +48,46 @@ impl Leaves<'_> {
         let (field, zero) = (F::new(self.prime), F::Vector::splat(0.0));
         let parents = self.node.below(self.levels - 1, 0);
         let level = self.prime.level(Direction::Forward, parents.depth);
-        let mut twiddle = zero;
-        for (leaf, out) in self.out.as_chunks_mut::<N>().0.iter_mut().enumerate() {
-            twiddle = match leaf % 2 {
-                0 => level.twiddle(field, parents.index + leaf / 2),
-                _ => zero - twiddle,
-            };
-            let [left, right]: [&[Line; N]; 2] = match self.product {
-                Product::Square => {
-                    square(field, out, twiddle);
-                    continue;
-                }
-                Product::Times(other) => [out, &other.as_chunks().0[leaf]],
-                Product::Of([a, b]) | Product::Plus([a, b]) | Product::Minus([a, b]) => {
-                    [&a.as_chunks().0[leaf], &b.as_chunks().0[leaf]]
-                }
-            };
-            let (a, b) = (reduced(field, left), extended(field, right, twiddle, N - 1));
-            for (k, out) in out.iter_mut().enumerate() {
-                let product = field.dot(&a, &b.as_flattened()[k + 1..]);
-                *out = match self.product {
-                    Product::Plus(_) => (F::Vector::load(out) + product).line(),
-                    Product::Minus(_) => (F::Vector::load(out) - product).line(),
-                    _ => product.line(),
+        for part in 0..F::Vector::PARTS {
+            let mut twiddle = zero;
+            for (leaf, out) in self.out.as_chunks_mut::<N>().0.iter_mut().enumerate() {
+                twiddle = match leaf % 2 {
+                    0 => level.twiddle(field, parents.index + leaf / 2, part),
+                    _ => zero - twiddle,
                 };
+                let [left, right]: [&[Line; N]; 2] = match self.product {
+                    Product::Square => {
+                        square(field, out, part, twiddle);
+                        continue;
+                    }
+                    Product::Times(other) => [out, &other.as_chunks().0[leaf]],
+                    Product::Of([a, b]) | Product::Plus([a, b]) | Product::Minus([a, b]) => {
+                        [&a.as_chunks().0[leaf], &b.as_chunks().0[leaf]]
+                    }
+                };
+                let a: [_; N] = reduced(field, left, part);
+                let (b, mut products) = (extended(field, right, part, twiddle, N - 1), a);
+                unrolled!(|k in ..N| products[k] = field.dot(&a, &b.as_flattened()[k + 1..]));
+                if let Product::Plus(_) | Product::Minus(_) = self.product {
+                    for (product, out) in products.iter_mut().zip(&*out) {
+                        let earlier = F::Vector::load(out, part);
+                        *product = field.reduce(match self.product {
+                            Product::Plus(_) => earlier + *product,
+                            _ => earlier - *product,
+                        });
+                    }
+                }
+                unrolled!(|k in ..N| products[k].store(&mut out[k], part));
             }
         }
     }
 }
 
 #[inline(always)]
-fn reduced<F: Field, const N: usize>(field: F, leaf: &[Line; N]) -> [F::Vector; N] {
+fn reduced<F: Field, const N: usize>(field: F, leaf: &[Line; N], part: usize) -> [F::Vector; N] {
     let mut reduced = [F::Vector::splat(0.0); N];
     for (reduced, line) in reduced.iter_mut().zip(leaf) {
-        *reduced = field.reduce(Vector::load(line));
+        *reduced = field.reduce(Vector::load(line, part));
     }
     reduced
 }
@@ -92,10 +98,11 @@ fn reduced<F: Field, const N: usize>(field: F, leaf: &[Line; N]) -> [F::Vector; 
 fn extended<F: Field, const N: usize>(
     field: F,
     leaf: &[Line; N],
+    part: usize,
     twiddle: F::Vector,
     below: usize,
 ) -> [[F::Vector; N]; 2] {
-    let mut both = [reduced(field, leaf); 2];
+    let (mut both, twiddle) = ([reduced(field, leaf, part); 2], field.factor(twiddle));
     for wrapped in &mut both[0][N - below..] {
         *wrapped = field.mul(*wrapped, twiddle);
     }
@@ -105,14 +112,14 @@ fn extended<F: Field, const N: usize>(
 /// The terms of a square's coefficient come in equal pairs around x^(k/2). So this takes those from
 /// the middle up and doubles them, except where a coefficient meets itself.
 #[inline(always)]
-fn square<F: Field, const N: usize>(field: F, leaf: &mut [Line; N], twiddle: F::Vector) {
-    let both = extended(field, leaf, twiddle, N / 2);
-    for (half, pair) in leaf.chunks_mut(2).enumerate() {
-        pair[0] = square_term(field, &both, half, 0).line();
-        if let [_, odd] = pair {
-            *odd = square_term(field, &both, half, 1).line();
-        }
-    }
+fn square<F: Field, const N: usize>(
+    field: F,
+    leaf: &mut [Line; N],
+    part: usize,
+    twiddle: F::Vector,
+) {
+    let both = extended(field, leaf, part, twiddle, N / 2);
+    unrolled!(|k in ..N| square_term(field, &both, k / 2, k % 2).store(&mut leaf[k], part));
 }
 
 /// The square's coefficient of x^(2·half + odd).

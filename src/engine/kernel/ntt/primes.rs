@@ -29,8 +29,8 @@ pub struct Prime {
     pub(super) inverses: [f64; 3],
     /// For each direction, w(2^b) or its inverse.
     roots: [[u64; ROOT_BITS - 1]; 2],
-    /// For each direction, w(0) to w(3) or their inverses.
-    first: [[f64; 4]; 2],
+    /// For each direction, w(1) to w(3) or their inverses.
+    first: [[f64; 3]; 2],
     levels: [[OnceLock<Level>; ROOT_BITS - 3]; 2],
 }
 
@@ -43,12 +43,13 @@ pub(super) struct Level {
 
 impl Level {
     #[inline(always)]
-    pub fn twiddle<F: Field>(&self, field: F, index: usize) -> F::Vector {
-        let near = F::Vector::constants(&self.table[index % TABLE_LINES]);
+    pub fn twiddle<F: Field>(&self, field: F, index: usize, part: usize) -> F::Vector {
+        let near = F::Vector::constants(&self.table[index % TABLE_LINES], part);
         if index < TABLE_LINES {
             return near;
         }
-        field.reduce(field.mul(near, F::Vector::splat(self.strides[index / TABLE_LINES])))
+        let stride = field.factor(F::Vector::splat(self.strides[index / TABLE_LINES]));
+        field.reduce(field.mul(near, stride))
     }
 }
 
@@ -78,14 +79,14 @@ impl Prime {
         }
     }
 
-    /// The product of the primes before number `index`, as low + high·2^64 with both signed.
-    pub(super) const fn place_value(index: usize) -> (i64, i128) {
+    /// The product of the primes before number `index`, as low + high·2^64.
+    pub(super) const fn place_value(index: usize) -> (u64, u128) {
         if index == 0 {
             return (1, 0);
         }
-        let ((low, high), p) = (Self::place_value(index - 1), VALUES[index - 1] as i128);
-        let product = low as i128 * p;
-        (product as i64, high * p + ((product - product as i64 as i128) >> 64))
+        let ((low, high), p) = (Self::place_value(index - 1), VALUES[index - 1] as u128);
+        let product = low as u128 * p;
+        (product as u64, high * p + (product >> 64))
     }
 
     /// 1 / 2^levels, which is within 2^-levels of the prime.
@@ -95,7 +96,7 @@ impl Prime {
 
     /// The twiddles of the three levels above the lanes.
     #[inline(always)]
-    pub(super) fn first(&self, direction: Direction) -> &[f64; 4] {
+    pub(super) fn first(&self, direction: Direction) -> &[f64; 3] {
         &self.first[direction as usize]
     }
 
@@ -151,6 +152,6 @@ const fn squares(root: u64, p: u64) -> [u64; ROOT_BITS - 1] {
     squares
 }
 
-const fn first_twiddles(roots: &[u64], p: u64) -> [f64; 4] {
-    [1.0, balanced(roots[0], p), balanced(roots[1], p), balanced(times(roots[0], roots[1], p), p)]
+const fn first_twiddles(roots: &[u64], p: u64) -> [f64; 3] {
+    [balanced(roots[0], p), balanced(roots[1], p), balanced(times(roots[0], roots[1], p), p)]
 }
