@@ -37,52 +37,63 @@ fn in_words(words: usize, operation: Operation) -> impl FnMut() -> Flash {
     in_turn(pairs(words, member), move |[a, b]| operation(a, b))
 }
 
-/// Pairs of random fractions whose parts have up to so many bits each.
-fn short_fractions(bits: usize) -> Vec<[Ratio; 2]> {
-    let part = |seed| mediant::Big::from(fastrand::Rng::with_seed(seed).u64(1..1 << bits));
-    pairs(4, |seed| Ratio::new(part(2 * seed), part(2 * seed + 1)).unwrap())
+const SHORT_FRACTIONS: usize = 1024;
+
+/// Random fractions whose parts have up to so many bits each.
+fn short_fractions(bits: usize) -> Vec<Ratio> {
+    let mut rng = fastrand::Rng::with_seed(1);
+    let mut part = || mediant::Big::from(rng.u64(1..1 << bits));
+    (0..SHORT_FRACTIONS).map(|_| Ratio::new(part(), part()).unwrap()).collect()
 }
 
-fn converted<T>(pairs: &[[Ratio; 2]], convert: impl Fn(&Ratio) -> T) -> Vec<[T; 2]> {
-    pairs.iter().map(|pair| pair.each_ref().map(&convert)).collect()
+/// Each call of the result works on the next of all the pairs of `fractions`. A recent CPU learns
+/// the branches of a few thousand short gcds by heart, and a million stored pairs miss the cache.
+fn on_every_pair<T, R>(
+    fractions: &[Ratio],
+    convert: impl Fn(&Ratio) -> T,
+    mut work: impl FnMut(&T, &T) -> R,
+) -> impl FnMut() -> R {
+    let operands: Vec<T> = fractions.iter().map(convert).collect();
+    let mut turn = 0;
+    move || {
+        turn += 1;
+        let other = turn + 1 + turn / SHORT_FRACTIONS;
+        work(&operands[turn % SHORT_FRACTIONS], &operands[other % SHORT_FRACTIONS])
+    }
 }
 
-/// Races `ours` against the peers' exact sums, or products, of `pairs`.
-fn race_exact<T>(
-    ours: impl FnMut() -> T,
-    pairs: &[[Ratio; 2]],
-    add: bool,
-) -> NamedOutcome<'static> {
-    let flints = converted(pairs, |x| Fmpq::new(x.num().limbs(), x.den().limbs()));
-    let gmps = converted(pairs, |x| Rational::from((to_gmp(x.num()), to_gmp(x.den()))));
+/// Races `ours` against the peers' exact sums, or products, of `fractions`.
+fn race_exact<T>(ours: impl FnMut() -> T, fractions: &[Ratio], add: bool) -> NamedOutcome<'static> {
     let (mut flint_out, mut gmp_out) = (Fmpq::new(&[], &[1]), Rational::new());
     let operation = if add { flint::fmpq_add } else { flint::fmpq_mul };
-    let gmp =
-        in_turn(gmps, |[a, b]| if add { gmp_out.assign(a + b) } else { gmp_out.assign(a * b) });
-    race_fastest(
-        ours,
-        [
-            peer("FLINT", in_turn(flints, |[a, b]| operation(&mut flint_out, a, b))),
-            peer("GMP", gmp),
-        ],
-    )
+    let flint = on_every_pair(
+        fractions,
+        |x| Fmpq::new(x.num().limbs(), x.den().limbs()),
+        |a, b| operation(&mut flint_out, a, b),
+    );
+    let gmp = on_every_pair(
+        fractions,
+        |x| Rational::from((to_gmp(x.num()), to_gmp(x.den()))),
+        |a, b| if add { gmp_out.assign(a + b) } else { gmp_out.assign(a * b) },
+    );
+    race_fastest(ours, [peer("FLINT", flint), peer("GMP", gmp)])
 }
 
 fn short_rows(table: &mut Table) {
     for (work, add) in [("add fractions", true), ("multiply fractions", false)] {
         for bits in [15, 30, 60] {
             table.row_of_fastest(work, Size::Bits(bits), Target::of(1.2), || {
-                let pairs = short_fractions(bits);
-                let ours = in_turn(pairs.clone(), |[a, b]| if add { a + b } else { a * b });
-                race_exact(ours, &pairs, add)
+                let fractions = short_fractions(bits);
+                let operate = |a: &Ratio, b: &Ratio| if add { a + b } else { a * b };
+                race_exact(on_every_pair(&fractions, Ratio::clone, operate), &fractions, add)
             });
         }
     }
     let work = "rounded add in `bits:24`, against an exact one";
     table.row_of_fastest(work, Size::Bits(12), Target::of(0.2), || {
-        let (pairs, system) = (short_fractions(12), "bits:24".parse().unwrap());
-        let values = converted(&pairs, |x| Flash::new(x.clone(), &system).unwrap());
-        race_exact(in_turn(values, |[a, b]| a + b), &pairs, true)
+        let (fractions, system) = (short_fractions(12), "bits:24".parse().unwrap());
+        let round = |x: &Ratio| Flash::new(x.clone(), &system).unwrap();
+        race_exact(on_every_pair(&fractions, round, |a, b| a + b), &fractions, true)
     });
 }
 

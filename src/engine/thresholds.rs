@@ -24,6 +24,9 @@ macro_rules! thresholds {
     };
 }
 
+/// For an algorithm that gains only by a kernel that the path lacks.
+const NEVER: usize = usize::MAX;
+
 // portable, adx, avx2, avx512, neon
 thresholds! {
     /// Karatsuba's product, by the shorter operand.
@@ -42,8 +45,10 @@ thresholds! {
     MatrixTransform = [780, 4000, 100, 220, 250],
     /// A whole product, where only its high half is wanted, by the shorter operand.
     MulHighWhole = [100, 170, 170, 28, 100],
-    /// Recursive division, by the shorter of divisor and quotient.
-    DivRecursive = [60, 36, 36, 38, 44],
+    /// Long division by blocks of limbs, by the shorter of divisor and quotient.
+    DivBlocks = [NEVER, 26, 26, 26, NEVER],
+    /// Recursive division, likewise.
+    DivRecursive = [60, 100, 100, 60, 44],
     /// Division by a reciprocal from Newton's iteration, likewise.
     DivNewton = [2500, 14500, 330, 550, 1400],
     /// Splitting a number in two to print it.

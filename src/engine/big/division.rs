@@ -2,23 +2,32 @@
 
 use super::Big;
 use super::magnitude::{INLINE, Magnitude};
-use crate::engine::kernel::{self, Divisor};
+use crate::engine::kernel::{self, Divisor, zeroed_limbs};
 use crate::engine::limbs;
 
 /// A generous bound on the error of `limbs::near_quotient`.
 const DOUBT: u64 = 1 << 16;
 
-/// The quotient and remainder of magnitudes, for a divisor that needs no heap.
+/// The quotient and remainder, each negated or not, for a divisor that needs no heap.
 #[inline(never)]
-fn short_div_rem<const N: usize>(a: &[u64], d: [u64; N]) -> (Big, Big) {
+fn short_div_rem<const N: usize>(a: &[u64], d: [u64; N], negative: [bool; 2]) -> (Big, Big) {
     let (divisor, mut remainder) = (limbs::ShortDivisor::new(d), [0; INLINE]);
-    let len = a.len() - N + 1;
-    let quotient = Big::build(
-        len,
+    let quotient = Magnitude::build(
+        a.len() - N + 1,
         #[inline(always)]
         |quotient| remainder[..N].copy_from_slice(&divisor.div_rem(quotient, a)),
     );
-    (quotient, Big::new(Magnitude::from_array(remainder), false))
+    (Big::new(quotient, negative[0]), Big::new(Magnitude::from_array(remainder), negative[1]))
+}
+
+/// The same for any divisor that is no longer than `a`.
+#[inline(never)]
+fn long_div_rem(a: &[u64], d: &[u64], negative: [bool; 2]) -> (Big, Big) {
+    let mut remainder = zeroed_limbs(d.len());
+    let quotient = Magnitude::build(a.len() - d.len() + 1, |quotient| {
+        limbs::div_rem(quotient, &mut remainder, a, d);
+    });
+    (Big::new(quotient, negative[0]), Big::new(Magnitude::from_vec(remainder), negative[1]))
 }
 
 impl Big {
@@ -27,22 +36,28 @@ impl Big {
     /// # Panics
     /// If `divisor` is zero.
     pub fn div_rem(&self, divisor: &Self) -> (Self, Self) {
-        let (quotient, remainder) = match (self.limbs(), divisor.limbs()) {
+        let negative = [self.negative != divisor.negative, self.negative];
+        match (self.limbs(), divisor.limbs()) {
             (_, []) => panic!("division by zero"),
-            (&[a], &[d]) => (Self::from(a / d), Self::from(a % d)),
-            (a, d) if a.len() < d.len() => return (Self::ZERO, self.clone()),
-            (a, &[d0, d1]) => short_div_rem(a, [d0, d1]),
-            (a, &[d0, d1, d2]) => short_div_rem(a, [d0, d1, d2]),
-            (a, &[d0, d1, d2, d3]) => short_div_rem(a, [d0, d1, d2, d3]),
-            (a, d) => {
-                let mut remainder = Self::ZERO;
-                let quotient = Self::build(a.len() - d.len() + 1, |quotient| {
-                    remainder = Self::build(d.len(), |rest| limbs::div_rem(quotient, rest, a, d));
+            (&[a], &[d]) => (
+                Self::from_sign_and_u128(negative[0], (a / d).into()),
+                Self::from_sign_and_u128(negative[1], (a % d).into()),
+            ),
+            (a, d) if a.len() < d.len() => (Self::ZERO, self.clone()),
+            (a, &[d]) => {
+                let mut remainder = 0;
+                let quotient = Magnitude::build(a.len(), |quotient| {
+                    quotient.copy_from_slice(a);
+                    remainder = Divisor::new(d).div_rem_assign(quotient);
                 });
-                (quotient, remainder)
+                let remainder = Self::from_sign_and_u128(negative[1], remainder.into());
+                (Self::new(quotient, negative[0]), remainder)
             }
-        };
-        (quotient.with_sign(self.negative != divisor.negative), remainder.with_sign(self.negative))
+            (a, &[d0, d1]) => short_div_rem(a, [d0, d1], negative),
+            (a, &[d0, d1, d2]) => short_div_rem(a, [d0, d1, d2], negative),
+            (a, &[d0, d1, d2, d3]) => short_div_rem(a, [d0, d1, d2, d3], negative),
+            (a, d) => long_div_rem(a, d, negative),
+        }
     }
 
     pub(super) fn quotient(&self, divisor: &Self) -> Self {

@@ -51,7 +51,7 @@ impl Magnitude {
         Self::Inline { len, limbs }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn from_limbs(limbs: &[u64]) -> Self {
         let limbs = trimmed(limbs);
         if limbs.len() > INLINE {
@@ -60,21 +60,25 @@ impl Magnitude {
         Self::from_array(std::array::from_fn(|i| limbs.get(i).copied().unwrap_or(0)))
     }
 
+    #[inline(always)]
     pub fn from_vec(mut limbs: Vec<u64>) -> Self {
         let len = trimmed(&limbs).len();
-        if len <= INLINE {
-            return Self::from_limbs(&limbs[..len]);
-        }
         limbs.truncate(len);
+        let limbs = HeapLimbs::from(limbs);
         // A short result of long operands must not keep their capacity.
-        if limbs.capacity() > 4 * len + 64 {
-            limbs.shrink_to_fit();
+        if len <= INLINE || limbs.capacity() > 4 * len + 64 {
+            return Self::copy_of(&limbs);
         }
-        Self::Heap(limbs.into())
+        Self::Heap(limbs)
+    }
+
+    #[inline(never)]
+    fn copy_of(limbs: &[u64]) -> Self {
+        Self::from_limbs(limbs)
     }
 
     /// Short results are made on the stack, so that those that fit inline never touch the heap.
-    #[inline]
+    #[inline(always)]
     pub fn build(len: usize, fill: impl FnOnce(&mut [u64])) -> Self {
         let mut short = [0; 2 * INLINE];
         let mut long = Vec::new();

@@ -2,7 +2,7 @@
 
 use super::Big;
 use crate::engine::error::{Error, Result, check_bits};
-use crate::engine::kernel::zeroed_limbs;
+use crate::engine::kernel::{ascii_text, mul_1_assign, zeroed_limbs};
 use crate::engine::thresholds::Threshold;
 use crate::engine::{job, limbs};
 
@@ -108,7 +108,37 @@ fn short_decimal(a: &[u64]) -> String {
             write_decimal::<b'0'>(digits, group);
         }
         first.copy_from_slice(&digits[19 - lead..]);
-        String::from_utf8(text).expect("digits are ASCII")
+        ascii_text(text)
+    })
+}
+
+/// The value of up to 19 decimal digits, which may be ASCII or bare.
+#[inline(always)]
+fn read_decimal(digits: &[u8]) -> u64 {
+    let (first, eights) = digits.as_rchunks();
+    let first = first.iter().fold(0, |sum, digit| 10 * sum + u64::from(digit & 15));
+    eights.iter().fold(first, |sum, &eight| {
+        // Neighbours are joined three times over, all side by side in one word.
+        let ones = u64::from_le_bytes(eight) & 0x0f0f_0f0f_0f0f_0f0f;
+        let twos = (ones * 10 + (ones >> 8)) & 0x00ff_00ff_00ff_00ff;
+        let fours = (twos * 100 + (twos >> 16)) & 0xffff_0000_ffff;
+        sum * 100_000_000 + (fours & 0xffff) * 10_000 + (fours >> 32)
+    })
+}
+
+/// The inverse of [`short_decimal`], unless the text is long or has something else in it.
+fn from_short_decimal(text: &[u8]) -> Option<Big> {
+    let (first, groups) = text.as_rchunks::<19>();
+    let is_short = groups.len() < Threshold::ParseSplit.limbs();
+    (is_short && text.iter().fold(true, |all, byte| all & byte.is_ascii_digit())).then(|| {
+        Big::build(groups.len() + 1, |limbs| {
+            limbs[0] = read_decimal(first);
+            for (done, group) in groups.iter().enumerate() {
+                let (value, rest) = limbs.split_at_mut(done + 1);
+                rest[0] = mul_1_assign(value, limbs::DECIMAL_BASE.get())
+                    + limbs::add_1(value, read_decimal(group));
+            }
+        })
     })
 }
 
@@ -150,7 +180,7 @@ impl Big {
                 };
             }
         }
-        String::from_utf8(text).expect("digits are ASCII")
+        ascii_text(text)
     }
 
     /// Reads an optional sign and then digits as [`Self::to_radix`] writes them. Up to base 36,
@@ -166,6 +196,11 @@ impl Big {
             return Err(Error::Unreadable("a number needs at least one digit".into()));
         }
         let significant = unsigned.trim_start_matches('0');
+        if base == 10
+            && let Some(magnitude) = from_short_decimal(significant.as_bytes())
+        {
+            return Ok(magnitude.with_sign(text.starts_with('-')));
+        }
         check_bits((significant.len() as f64 - 1.0) * f64::from(base).log2() + 1.0)?;
         let mut digits = Vec::with_capacity(significant.len());
         for block in significant.as_bytes().chunks(64 * POLL_EVERY) {
@@ -239,7 +274,10 @@ impl Big {
     pub(crate) fn from_digits(digits: &[u8], base: u32) -> Self {
         let base = u64::from(base);
         let (limb_base, width) = limb_base(base);
-        let group = |digits: &[u8]| digits.iter().fold(0, |sum, &d| sum * base + u64::from(d));
+        let group = |digits: &[u8]| match base {
+            10 => read_decimal(digits),
+            _ => digits.iter().fold(0, |sum, &digit| sum * base + u64::from(digit)),
+        };
         if digits.len() <= width {
             return group(digits).into();
         }

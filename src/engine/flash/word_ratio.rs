@@ -4,25 +4,23 @@
 //! time that is left.
 
 use super::Ratio;
-use crate::engine::limbs::{gcd_u64, gcd_u64_pair};
+use crate::engine::limbs::Factor;
 
 /// a + b or a − b, unless a part is long or the numerator passes two words.
 #[inline]
 pub(super) fn sum(a: &Ratio, b: &Ratio, subtract: bool) -> Option<Ratio> {
     let ([p, q], [r, s]) = (a.to_words()?, b.to_words()?);
-    let shared = gcd_u64(q, s);
-    let (own, others) = (q / shared, s / shared);
+    let shared = Factor::common([q, s]);
+    let (own, others) = (shared.divide(q), shared.divide(s));
     let (left, right) = (times(p, others), times(r, own));
     let (negative, num) = if (a.is_negative() != b.is_negative()) == subtract {
         (a.is_negative(), left.checked_add(right)?)
     } else {
         (a.is_negative() != (left < right), left.abs_diff(right))
     };
-    if shared == 1 {
-        return Some(Ratio::from_words(negative, num, times(q, s)));
-    }
-    let cancelled = gcd_u64((num % u128::from(shared)) as u64, shared);
-    Some(Ratio::from_words(negative, num / u128::from(cancelled), times(own, s / cancelled)))
+    // Whether anything cancels cannot be foreseen, so asking would cost more than dividing by 1.
+    let cancelled = shared.common_with(num);
+    Some(Ratio::from_words(negative, cancelled.divide_wide(num), times(own, cancelled.divide(s))))
 }
 
 /// a·b or a/b, unless a part is long or the divisor is zero.
@@ -30,9 +28,9 @@ pub(super) fn sum(a: &Ratio, b: &Ratio, subtract: bool) -> Option<Ratio> {
 pub(super) fn product(a: &Ratio, b: &Ratio, divide: bool) -> Option<Ratio> {
     let ([p, q], [r, s]) = (a.to_words()?, b.to_words()?);
     let (r, s) = if divide { (s, Some(r).filter(|&r| r != 0)?) } else { (r, s) };
-    let [first, second] = gcd_u64_pair([p, s], [r, q]);
-    let num = times(p / first, r / second);
-    let den = times(q / second, s / first);
+    let [first, second] = Factor::common_to_each([p, s], [r, q]);
+    let num = times(first.divide(p), second.divide(r));
+    let den = times(second.divide(q), first.divide(s));
     Some(Ratio::from_words(a.is_negative() != b.is_negative(), num, den))
 }
 

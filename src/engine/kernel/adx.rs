@@ -5,7 +5,7 @@
 
 use std::arch::asm;
 
-pub use super::strips::{mul_basecase, mul_high, sqr_basecase};
+pub use super::strips::{addmul_8, mul_basecase, mul_high, sqr_basecase};
 
 /// Runs `single` n mod 4 times and then `block` for each four limbs, moving `pointers` along.
 /// `dec` keeps the carry flag alive from one turn to the next, and clears the overflow flag.
@@ -74,7 +74,7 @@ carry_chain!(sub, "sbb");
 /// A row of products by `m`. The overflow flag chains their halves together; `merge` then joins
 /// each finished limb, in `low`, to the one at offset `\at` of `out`, through the carry flag.
 macro_rules! product_row {
-    ($name:ident, merge $merge:literal, end [$($end:literal),*]) => {
+    ($name:ident, start $start:literal, merge $merge:literal, end [$($end:literal),*]) => {
         #[inline]
         pub unsafe fn $name(out: *mut u64, a: *const u64, n: usize, m: u64) -> u64 {
             let carry;
@@ -83,7 +83,7 @@ macro_rules! product_row {
             unsafe {
                 row!(
                     n, pointers [out a],
-                    start ["xor {carry:e}, {carry:e}", "xor {zero:e}, {zero:e}"],
+                    start ["xor {carry:e}, {carry:e}", "xor {zero:e}, {zero:e}", $start],
                     single [
                         product_row!(@limb $merge, 0, "{carry}", "{high}"),
                         "mov {carry}, {high}",
@@ -116,48 +116,12 @@ macro_rules! product_row {
     };
 }
 
-product_row!(mul_1, merge "", end []);
-product_row!(addmul_1, merge "adcx {low}, [{out} + \\at]", end ["adc {carry}, 0"]);
-
-/// No subtraction spares the overflow flag. So this finishes four limbs of the product, and then
-/// takes them from `out`; the borrow joins the next four as a carry.
-#[inline]
-pub unsafe fn submul_1(out: *mut u64, a: *const u64, n: usize, m: u64) -> u64 {
-    let carry;
-    // SAFETY: the loop touches n limbs behind each pointer; the caller vouches for those and for
-    // the instructions.
-    unsafe {
-        row!(
-            n, pointers [out a], start ["xor {carry:e}, {carry:e}"],
-            single [
-                "mulx {high}, {low0}, [{a}]",
-                "adc {low0}, {carry}",
-                "mov {carry}, {high}",
-                "adc {carry}, 0",
-                "sub [{out}], {low0}"
-            ],
-            block [
-                "mulx {high}, {low0}, [{a}]",
-                "adc {low0}, {carry}",
-                "mulx {carry}, {low1}, [{a} + 8]",
-                "adc {low1}, {high}",
-                "mulx {high}, {low2}, [{a} + 16]",
-                "adc {low2}, {carry}",
-                "mulx {carry}, {low3}, [{a} + 24]",
-                "adc {low3}, {high}",
-                "adc {carry}, 0",
-                "sub [{out}], {low0}",
-                "sbb [{out} + 8], {low1}",
-                "sbb [{out} + 16], {low2}",
-                "sbb [{out} + 24], {low3}"
-            ],
-            end ["adc {carry}, 0"],
-            low0 = out(reg) _, low1 = out(reg) _, low2 = out(reg) _, low3 = out(reg) _,
-            high = out(reg) _, carry = out(reg) carry, in("rdx") m,
-        );
-    }
-    carry
-}
+product_row!(mul_1, start "", merge "", end []);
+product_row!(addmul_1, start "", merge "adcx {low}, [{out} + \\at]", end ["adc {carry}, 0"]);
+// No subtraction spares the overflow flag, so this adds the product's complement, and one.
+product_row!(
+    submul_1, start "stc", merge "not {low}\n adcx {low}, [{out} + \\at]", end ["sbb {carry}, -1"]
+);
 
 /// out[..8] = a·b, with the running sum in four registers that take turns as its top limb.
 #[inline(always)]

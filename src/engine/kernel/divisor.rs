@@ -40,10 +40,7 @@ pub fn div_wide(high: u64, low: u64, d: u64) -> (u64, u64) {
 ///
 /// Each limb of the quotient follows from the lowest limb left, by d's inverse modulo 2^64 (Hensel).
 pub fn div_exact_1(out: &mut [u64], a: &[u64], d: u64) {
-    // 3d xor 2 is right to five bits, and each of Newton's steps doubles that.
-    let inverse = (0..4).fold(d.wrapping_mul(3) ^ 2, |inverse: u64, _| {
-        inverse.wrapping_mul(2u64.wrapping_sub(d.wrapping_mul(inverse)))
-    });
+    let inverse = super::negated_inverse(d).wrapping_neg();
     let (mut owed, mut borrow) = (0, false);
     for (out, &limb) in out.iter_mut().zip(a) {
         let low;
@@ -203,7 +200,17 @@ impl WideDivisor {
         self.d
     }
 
-    /// (high·2^64 + low) / d as (quotient, remainder), for high < d.
+    /// Nearly always the quotient of [`Self::div_rem`], whatever the low limb.
+    #[inline(always)]
+    pub fn guess(&self, high: u128) -> u64 {
+        let estimate = ((high >> 64) * u128::from(self.reciprocal)).wrapping_add(high);
+        let quotient = (estimate >> 64) as u64;
+        let taken = (self.d.wrapping_mul(quotient.into()) >> 64) as u64;
+        let remainder = (high as u64).wrapping_sub((self.d >> 64) as u64).wrapping_add(!taken);
+        quotient.wrapping_add((remainder < estimate as u64).into())
+    }
+
+    /// (high·2^64 + low) / d as (quotient, remainder), for high < d. Any other gives nonsense.
     #[inline(always)]
     pub fn div_rem(&self, high: u128, low: u64) -> (u64, u128) {
         let estimate = ((high >> 64) * u128::from(self.reciprocal)).wrapping_add(high);
@@ -216,7 +223,7 @@ impl WideDivisor {
         let remainder = remainder.wrapping_add(select_unpredictable(over, self.d, 0));
         if remainder >= self.d {
             std::hint::cold_path();
-            return (quotient + 1, remainder - self.d);
+            return (quotient.wrapping_add(1), remainder - self.d);
         }
         (quotient, remainder)
     }

@@ -15,13 +15,28 @@ pub fn zeroed(limbs: &mut [MaybeUninit<u64>]) -> &mut [u64] {
 }
 
 /// `len` zeros. Every long pass starts with such a request, so a long one looks for cancellation.
+#[inline]
 pub fn zeroed_limbs(len: usize) -> Vec<u64> {
-    if len <= 128 {
-        // `calloc` would pass by the spares, and the allocator's cache of small blocks.
-        let mut limbs = empty_limbs(len);
-        limbs.resize(len, 0);
-        return limbs;
+    if len > 128 {
+        return many_zeros(len);
     }
+    // `calloc` would pass by the spares, and the allocator's cache of small blocks.
+    short_limbs(len, |limbs| zeroed(limbs))
+}
+
+/// The `len` limbs that `write` puts in new memory, and hands back to show that it has.
+#[inline(always)]
+fn short_limbs(len: usize, write: impl FnOnce(&mut [MaybeUninit<u64>]) -> &mut [u64]) -> Vec<u64> {
+    let mut limbs = empty_limbs(len);
+    let start = limbs.as_ptr();
+    let written = write(&mut limbs.spare_capacity_mut()[..len]);
+    assert!(written.as_ptr() == start && written.len() == len);
+    // SAFETY: those are the first `len` limbs, and they have values.
+    unsafe { limbs.set_len(len) };
+    limbs
+}
+
+fn many_zeros(len: usize) -> Vec<u64> {
     let mut limbs = unmapped_limbs(len);
     // Mapping the pages is most of the time of a first pass, which could not be cancelled.
     if len >= SLOW_TO_MAP {
@@ -50,9 +65,7 @@ const SLOW_TO_MAP: usize = 1 << 22;
 #[inline]
 pub fn copied_limbs(limbs: &[u64]) -> Vec<u64> {
     if limbs.len() < SLOW_TO_MAP {
-        let mut copy = empty_limbs(limbs.len());
-        copy.extend_from_slice(limbs);
-        return copy;
+        return short_limbs(limbs.len(), |copy| copy.write_copy_of_slice(limbs));
     }
     let mut copy = zeroed_limbs(limbs.len());
     copy.copy_from_slice(limbs);
@@ -74,7 +87,7 @@ fn prefer_huge_pages(limbs: &[u64]) {
 
 /// a + b with no leading zero added, for `b` no longer than `a`. Like [`new_product`], it spares
 /// clearing the limbs first, which is much of the time of a short result.
-#[inline]
+#[inline(always)]
 pub fn new_sum(a: &[u64], b: &[u64]) -> Vec<u64> {
     let (low, high) = a.split_at(b.len());
     let mut sum = empty_limbs(a.len() + 1);
@@ -100,48 +113,55 @@ pub fn new_sum(a: &[u64], b: &[u64]) -> Vec<u64> {
 }
 
 /// a·b by the schoolbook, in as many limbs as both together. `b` is not empty.
-#[inline]
+#[inline(always)]
 pub fn new_product(a: &[u64], b: &[u64]) -> Vec<u64> {
     assert!(!b.is_empty());
-    let len = a.len() + b.len();
-    #[cfg(target_arch = "x86_64")]
-    if path().has_adx() {
-        let mut product = empty_limbs(len);
-        // SAFETY: the path has ADX. Either kernel writes all `len` limbs, for which there is room,
-        // and reads none before it has written it.
-        unsafe {
-            if a.len() > 4 && std::ptr::eq(a, b) {
-                super::adx::sqr_basecase(product.as_mut_ptr(), a.as_ptr(), a.len());
-            } else {
-                super::adx::mul_basecase(
-                    product.as_mut_ptr(),
-                    a.as_ptr(),
-                    a.len(),
-                    b.as_ptr(),
-                    b.len(),
-                );
-            }
-            product.set_len(len);
+    short_limbs(a.len() + b.len(), |product| {
+        #[cfg(target_arch = "x86_64")]
+        if path().has_adx() {
+            let out = product.as_mut_ptr().cast();
+            // SAFETY: the path has ADX. Either kernel writes every limb of the product, and reads
+            // none before it has written it.
+            return unsafe {
+                if a.len() > 4 && std::ptr::eq(a, b) {
+                    super::adx::sqr_basecase(out, a.as_ptr(), a.len());
+                } else {
+                    super::adx::mul_basecase(out, a.as_ptr(), a.len(), b.as_ptr(), b.len());
+                }
+                product.assume_init_mut()
+            };
         }
-        return product;
-    }
-    let mut product = zeroed_limbs(len);
-    mul_basecase(&mut product, a, b);
-    product
+        cleared_product(product, a, b)
+    })
 }
 
 /// [`new_product`] for four limbs by four, with no loop.
 #[inline(always)]
 pub fn new_product_of_fours(a: &[u64; 4], b: &[u64; 4]) -> Vec<u64> {
-    #[cfg(target_arch = "x86_64")]
-    if path().has_adx() {
-        let mut product = empty_limbs(8);
-        // SAFETY: the path has ADX, and the kernel writes the eight limbs that there is room for.
-        unsafe {
-            super::adx::mul_4_by_4(product.as_mut_ptr(), a, b);
-            product.set_len(8);
+    short_limbs(8, |product| {
+        #[cfg(target_arch = "x86_64")]
+        if path().has_adx() {
+            // SAFETY: the path has ADX, and the kernel writes all eight limbs.
+            return unsafe {
+                super::adx::mul_4_by_4(product.as_mut_ptr().cast(), a, b);
+                product.assume_init_mut()
+            };
         }
-        return product;
-    }
-    new_product(a, b)
+        cleared_product(product, a, b)
+    })
+}
+
+#[inline]
+fn cleared_product<'a>(out: &'a mut [MaybeUninit<u64>], a: &[u64], b: &[u64]) -> &'a mut [u64] {
+    let out = zeroed(out);
+    mul_basecase(out, a, b);
+    out
+}
+
+/// The text of ASCII bytes, which are much quicker to check than UTF-8.
+#[inline]
+pub fn ascii_text(bytes: Vec<u8>) -> String {
+    assert!(bytes.is_ascii());
+    // SAFETY: ASCII is UTF-8.
+    unsafe { String::from_utf8_unchecked(bytes) }
 }

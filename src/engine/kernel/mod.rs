@@ -31,7 +31,9 @@ mod vectors;
 pub use allocations::count_allocations;
 pub use divisor::{Divisor, WideDivisor, div_exact_1, div_wide};
 pub use matrix::{WordMatrix, times_matrix, undo_matrix};
-pub use memory::{copied_limbs, new_product, new_product_of_fours, new_sum, zeroed, zeroed_limbs};
+pub use memory::{
+    ascii_text, copied_limbs, new_product, new_product_of_fours, new_sum, zeroed, zeroed_limbs,
+};
 pub use montgomery::{ShortModulus, montgomery_reduce, negated_inverse};
 #[cfg(any(test, fuzzing))]
 pub use path::on_each_path;

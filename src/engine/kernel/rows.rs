@@ -123,6 +123,17 @@ pub fn mul_basecase(out: &mut [u64], a: &[u64], b: &[u64]) {
     portable::mul_basecase(out, a, b, addmul_1);
 }
 
+/// out = out[..a.len()] + a·b, where `out` is as long as both together.
+#[inline]
+pub fn addmul_8(out: &mut [u64], a: &[u64], b: &[u64; 8]) {
+    let n = a.len();
+    assert!(out.len() == n + b.len());
+    try_native!("x86_64", native::addmul_8(out.as_mut_ptr(), a.as_ptr(), n, b));
+    for (i, &limb) in b.iter().enumerate() {
+        out[i + n] = addmul_1(&mut out[i..i + n], a, limb);
+    }
+}
+
 /// The upper half of the schoolbook for two operands of n ≥ 1 limbs: the sum of a[i]·b[j] over
 /// i + j ≥ n − 1, in the n + 1 limbs from place n − 1 up. The rest of a·b is below (n − 1)·B^n.
 #[inline]

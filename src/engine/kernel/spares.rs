@@ -4,6 +4,7 @@
 use std::cell::Cell;
 use std::mem::ManuallyDrop;
 use std::ops::{Deref, DerefMut};
+use std::ptr::NonNull;
 
 /// Spare buffers have room for a multiple of this many limbs.
 const STEP: usize = 8;
@@ -12,68 +13,103 @@ const LONGEST_SPARE: usize = 40;
 /// How many are kept of each size.
 const KEPT: usize = 7;
 
-/// The first `count` buffers are owned allocations, all of one capacity.
+/// The count of a stack that may keep nothing, since nothing would free it.
+const CLOSED: usize = usize::MAX;
+
+/// Unless it is closed, the first `count` buffers are owned allocations, all of one capacity.
 struct Stack {
     count: Cell<usize>,
-    buffers: [Cell<*mut u64>; KEPT],
+    buffers: [Cell<NonNull<u64>>; KEPT],
 }
 
-struct Spares([Stack; LONGEST_SPARE / STEP]);
+/// Opens a thread's stacks, and empties and closes them when the thread ends. They have no destructor
+/// of their own, which would cost a check at every use.
+struct Owner;
 
 thread_local! {
-    static SPARES: Spares = const {
-        Spares([const { Stack { count: Cell::new(0), buffers: [const { Cell::new(std::ptr::null_mut()) }; _] } }; _])
+    static STACKS: [Stack; LONGEST_SPARE / STEP] = const {
+        [const { Stack { count: Cell::new(CLOSED), buffers: [const { Cell::new(NonNull::dangling()) }; _] } }; _]
+    };
+    static OWNER: Owner = {
+        set_counts(0);
+        Owner
     };
 }
 
-impl Spares {
-    /// A buffer with room for (class + 1)·STEP limbs.
-    #[inline(always)]
-    fn take(&self, class: usize) -> Option<Vec<u64>> {
-        let stack = self.0.get(class)?;
+fn set_counts(count: usize) {
+    STACKS.with(|stacks| stacks.iter().for_each(|stack| stack.count.set(count)));
+}
+
+impl Drop for Owner {
+    fn drop(&mut self) {
+        for capacity in (STEP..=LONGEST_SPARE).step_by(STEP) {
+            while let Some(buffer) = take(capacity) {
+                // SAFETY: the stack has let go of an allocation of this capacity.
+                drop(unsafe { Vec::from_raw_parts(buffer.as_ptr(), 0, capacity) });
+            }
+        }
+        set_counts(CLOSED);
+    }
+}
+
+/// Any capacity that is no multiple of the step gives an index beyond the last.
+#[inline(always)]
+fn stack_for(stacks: &[Stack], capacity: usize) -> Option<&Stack> {
+    stacks.get(capacity.rotate_right(STEP.ilog2()).wrapping_sub(1))
+}
+
+#[inline(always)]
+fn take(capacity: usize) -> Option<NonNull<u64>> {
+    STACKS.with(|stacks| {
+        let stack = stack_for(stacks, capacity)?;
         let top = stack.count.get().wrapping_sub(1);
         let buffer = stack.buffers.get(top)?.get();
         stack.count.set(top);
-        // SAFETY: `keep` took it from a vector of this capacity, and the stack has now let go of it.
-        Some(unsafe { Vec::from_raw_parts(buffer, 0, (class + 1) * STEP) })
-    }
-
-    /// Whether the stack now owns the allocation.
-    #[inline(always)]
-    fn keep(&self, limbs: &mut Vec<u64>) -> bool {
-        // Any capacity that is no multiple of the step gives a class beyond the last.
-        let class = limbs.capacity().rotate_right(STEP.ilog2()).wrapping_sub(1);
-        let Some(stack) = self.0.get(class) else { return false };
-        let Some(slot) = stack.buffers.get(stack.count.get()) else { return false };
-        stack.count.set(stack.count.get() + 1);
-        slot.set(limbs.as_mut_ptr());
-        true
-    }
-}
-
-impl Drop for Spares {
-    fn drop(&mut self) {
-        for class in 0..self.0.len() {
-            while self.take(class).is_some() {}
-        }
-    }
+        #[cfg(test)]
+        super::allocations::count_one();
+        Some(buffer)
+    })
 }
 
 /// An empty vector with room for at least `len` limbs.
+///
+/// Only a pointer comes back from the slow path. A whole vector would come through memory, and
+/// reading it there stalls the fast path too.
 #[inline(always)]
 pub fn empty_limbs(len: usize) -> Vec<u64> {
-    let class = len.wrapping_sub(1) / STEP;
-    if let Ok(Some(limbs)) = SPARES.try_with(|spares| spares.take(class)) {
-        #[cfg(test)]
-        super::allocations::count_one();
-        return limbs;
-    }
-    allocate(len)
+    let capacity = if len <= LONGEST_SPARE { len.next_multiple_of(STEP) } else { len };
+    let buffer = take(capacity).unwrap_or_else(|| allocate(capacity));
+    // SAFETY: either way the allocation is a vector's, of this capacity, and has no other owner.
+    unsafe { Vec::from_raw_parts(buffer.as_ptr(), 0, capacity) }
 }
 
 #[inline(never)]
-fn allocate(len: usize) -> Vec<u64> {
-    Vec::with_capacity(if len <= LONGEST_SPARE { len.next_multiple_of(STEP) } else { len })
+fn allocate(capacity: usize) -> NonNull<u64> {
+    NonNull::from(Box::leak(Box::<[u64]>::new_uninit_slice(capacity))).cast()
+}
+
+/// Keeps or frees the allocation of a vector with this capacity, which the caller gives up.
+#[inline(never)]
+unsafe fn release(buffer: NonNull<u64>, capacity: usize) {
+    let kept = STACKS.with(|stacks| {
+        let stack = stack_for(stacks, capacity)?;
+        stack.buffers.get(stack.count.get())?.set(buffer);
+        stack.count.set(stack.count.get() + 1);
+        Some(())
+    });
+    if kept.is_none() {
+        // SAFETY: no stack took the allocation, so this is its only owner.
+        unsafe { free(buffer, capacity) };
+    }
+}
+
+/// Frees the allocation of a vector with this capacity, and opens the stacks for the next one.
+#[inline(never)]
+unsafe fn free(buffer: NonNull<u64>, capacity: usize) {
+    // A thread that is ending has no use for spares.
+    let _ = OWNER.try_with(|_| ());
+    // SAFETY: the caller gives the allocation up.
+    drop(unsafe { Vec::from_raw_parts(buffer.as_ptr(), 0, capacity) });
 }
 
 /// A vector whose memory becomes a spare when it is dropped, if it is of a size that is kept.
@@ -103,12 +139,10 @@ impl DerefMut for HeapLimbs {
 }
 
 impl Drop for HeapLimbs {
-    #[inline(never)]
+    #[inline]
     fn drop(&mut self) {
-        if SPARES.try_with(|spares| spares.keep(&mut self.0)) != Ok(true) {
-            // SAFETY: no stack took the allocation, and the vector is not used again.
-            unsafe { ManuallyDrop::drop(&mut self.0) };
-        }
+        // SAFETY: a vector's pointer is never null, and this one is not used again.
+        unsafe { release(NonNull::new_unchecked(self.0.as_mut_ptr()), self.0.capacity()) }
     }
 }
 
@@ -138,5 +172,26 @@ mod tests {
         let _competitor = Vec::<u64>::with_capacity(2 * STEP);
         let second = empty_limbs(2 * STEP);
         assert_eq!(second.as_ptr(), address);
+    }
+
+    /// The first of these is dropped after the stacks' owner, and the second before.
+    #[test]
+    fn a_thread_that_is_ending_keeps_no_spares() {
+        struct Late;
+        impl Drop for Late {
+            fn drop(&mut self) {
+                drop(HeapLimbs::from(empty_limbs(9)));
+                assert!(OWNER.try_with(|_| ()).is_ok() || take(2 * STEP).is_none());
+            }
+        }
+        thread_local! {
+            static FIRST: Late = const { Late };
+            static SECOND: Late = const { Late };
+        }
+        let work = || {
+            FIRST.with(|_| (0..3).for_each(|_| drop(HeapLimbs::from(empty_limbs(9)))));
+            SECOND.with(|_| ());
+        };
+        std::thread::spawn(work).join().unwrap();
     }
 }

@@ -171,6 +171,13 @@ pub unsafe fn mul_basecase(out: *mut u64, a: *const u64, n: usize, b: *const u64
     }
 }
 
+/// out[..n + 8] = out[..n] + a[..n]·b. Needs BMI2 and ADX, and `out` apart from the operands.
+#[inline]
+pub unsafe fn addmul_8(out: *mut u64, a: *const u64, n: usize, b: &[u64; WIDEST]) {
+    // SAFETY: the strip is the whole of `b`, and writes n + 8 limbs.
+    unsafe { strip::<WIDEST, true, false, false>(out, a, n, b.as_ptr()) }
+}
+
 /// [`super::mul_high_n`], for n ≥ 1. Needs BMI2 and ADX, and `out` apart from the operands.
 #[inline]
 pub unsafe fn mul_high(out: *mut u64, a: *const u64, b: *const u64, n: usize) {

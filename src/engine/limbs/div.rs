@@ -18,6 +18,7 @@
 //! **Sources.** Knuth, The Art of Computer Programming, volume 2, §4.3.1, Algorithm D; Burnikel and
 //! Ziegler, "Fast recursive division" (1998).
 
+use super::blockwise::ShortReciprocal;
 use super::newton::Reciprocal;
 use super::{mul, schoolbook, sub_1, sub_assign, with_scratch};
 use crate::engine::job;
@@ -65,14 +66,15 @@ pub(super) fn divide(quotient: &mut [u64], window: &mut [u64], d: &[u64]) {
             });
         return;
     }
-    let top = WideDivisor::new(d[n - 1], d[n - 2]);
-    if n.min(quotient.len()) < Threshold::DivRecursive.limbs() {
-        return schoolbook::divide::<false>(quotient, window, d, &top);
+    let size = n.min(quotient.len());
+    if size < Threshold::DivRecursive.limbs() {
+        return Basecase::new(d, size).divide::<false>(quotient, window, d);
     }
     if suits_newton(quotient.len(), n) {
         let reciprocal = Reciprocal::new(d, quotient.len());
         return reciprocal.divide(quotient, window, &reciprocal.prepare(d));
     }
+    let top = Basecase::new(d, size);
     with_scratch(n, |scratch| {
         for (index, block) in quotient.chunks_mut(n).enumerate().rev() {
             job::poll();
@@ -80,6 +82,33 @@ pub(super) fn divide(quotient: &mut [u64], window: &mut [u64], d: &[u64]) {
             recursive(block, window, d, &top, scratch);
         }
     });
+}
+
+/// What long division needs of a divisor's top limbs. It serves for all that start with those.
+enum Basecase {
+    Limbs(WideDivisor),
+    Blocks(ShortReciprocal),
+}
+
+impl Basecase {
+    /// `size` is that of the division of 2n limbs by n that is as much work for each digit.
+    #[inline(always)]
+    fn new(d: &[u64], size: usize) -> Self {
+        match d.last_chunk() {
+            Some(top) if size >= Threshold::DivBlocks.limbs() => {
+                Self::Blocks(ShortReciprocal::new(top))
+            }
+            _ => Self::Limbs(WideDivisor::new(d[d.len() - 1], d[d.len() - 2])),
+        }
+    }
+
+    #[inline(always)]
+    fn divide<const ROUGH: bool>(&self, quotient: &mut [u64], window: &mut [u64], d: &[u64]) {
+        match self {
+            Self::Limbs(top) => schoolbook::divide::<ROUGH>(quotient, window, d, top),
+            Self::Blocks(reciprocal) => reciprocal.divide::<ROUGH>(quotient, window, d),
+        }
+    }
 }
 
 /// A long quotient spreads the cost of the reciprocal, so it allows a shorter divisor.
@@ -113,12 +142,10 @@ pub fn divide_roughly(quotient: &mut [u64], window: &mut [u64], d: &[u64]) {
         return quotient.fill(u64::MAX);
     }
     let len = quotient.len();
-    if let [.., low, high] = *d
-        && len.min(d.len()) < 2 * Threshold::DivRecursive.limbs()
-    {
-        schoolbook::divide::<true>(quotient, window, d, &WideDivisor::new(high, low));
-    } else if d.len() == 1 {
+    if d.len() == 1 {
         divide(quotient, window, d);
+    } else if len.min(d.len()) < 2 * Threshold::DivRecursive.limbs() {
+        Basecase::new(d, len.min(d.len()) * 3 / 4).divide::<true>(quotient, window, d);
     } else if suits_newton(len, d.len()) {
         let reciprocal = Reciprocal::new(d, len);
         let (low, high) = quotient.split_at_mut(reciprocal.block());
@@ -154,12 +181,12 @@ fn recursive(
     quotient: &mut [u64],
     window: &mut [u64],
     d: &[u64],
-    top: &WideDivisor,
+    top: &Basecase,
     scratch: &mut [u64],
 ) {
     let (k, n) = (quotient.len(), d.len());
     if k < Threshold::DivRecursive.limbs() / 2 {
-        return schoolbook::divide::<false>(quotient, window, d, top);
+        return top.divide::<false>(quotient, window, d);
     }
     if k == n {
         let (low, high) = quotient.split_at_mut(k / 2);

@@ -4,6 +4,7 @@
 
 mod add;
 mod binary_gcd;
+mod blockwise;
 mod div;
 mod euclid;
 mod karatsuba;
@@ -16,6 +17,7 @@ mod sqrt;
 #[cfg(test)]
 mod tests;
 mod toom;
+mod word_gcd;
 mod wrapped;
 
 use std::mem::MaybeUninit;
@@ -25,11 +27,12 @@ pub use add::{
 };
 pub use binary_gcd::odd_gcd;
 pub use div::{div_rem, divide_roughly, near_quotient};
-pub use euclid::{EuclidState, QuotientSink, gcd_u64, gcd_u64_pair};
+pub use euclid::{EuclidState, QuotientSink};
 pub use mul::{mul, sqr};
 pub use radix::{DECIMAL_BASE, from_base, to_base};
 pub use schoolbook::ShortDivisor;
 pub use sqrt::{NEAR_ROOT_ERROR_BITS, near_root, sqrt_rem};
+pub use word_gcd::{Factor, gcd_u64};
 pub use wrapped::matrix_product;
 
 /// Runs `work` with `len` zeroed limbs, which are on the stack if they are few.

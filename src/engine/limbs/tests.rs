@@ -109,6 +109,16 @@ fn short_divisions_match_the_oracle() {
 }
 
 #[test]
+fn divisions_by_blocks_match_the_oracle() {
+    let mut rng = Rng::with_seed(11);
+    for _ in 0..3000 {
+        let moves = [(DivBlocks, 1), (DivRecursive, rng.usize(6..60))];
+        let sizes = (rng.usize(1..40), rng.usize(8..40));
+        Threshold::with_moved(&moves, || check_divisions(&mut rng, sizes.0, sizes.1));
+    }
+}
+
+#[test]
 fn divisions_by_a_reciprocal_match_the_oracle() {
     let mut rng = Rng::with_seed(7);
     with_low_thresholds(|| {

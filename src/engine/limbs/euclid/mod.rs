@@ -17,7 +17,6 @@ mod words;
 use std::cmp::Ordering;
 
 use words::{IDENTITY, lehmer_matrix, report_quotients};
-pub use words::{gcd_u64, gcd_u64_pair};
 
 use super::{add_1, add_assign, bits, cmp, div_rem, mul, sub_1, trimmed, with_scratch};
 use crate::engine::{job, kernel};

@@ -18,10 +18,12 @@
 //! **Source.** Matula and Kornerup, "Foundations of finite precision rational arithmetic" (1980) and
 //! "Finite precision rational arithmetic: slash number systems" (1985).
 
+use num_traits::PrimInt;
+
 use super::size_limit::{Parts, SizeLimit};
 use crate::engine::big::{Big, Euclid};
 use crate::engine::flash::format::InWords;
-use crate::engine::flash::format::NoWordResult::Declined;
+use crate::engine::flash::format::NoWordResult::{self, Declined};
 use crate::engine::flash::format::word_fraction::{WordFraction, div_rem};
 use crate::engine::flash::{Bound, Ratio};
 use crate::engine::limbs::{self, EuclidState, bits, trimmed};
@@ -30,13 +32,34 @@ use crate::engine::limbs::{self, EuclidState, bits, trimmed};
 /// part does not fit.
 #[inline(always)]
 pub(super) fn round_in_words(x: WordFraction, limit: SizeLimit<'_>) -> InWords {
+    if let (Ok(num), Ok(den)) = (u64::try_from(x.num), u64::try_from(x.den)) {
+        let ([p, q], remainder) =
+            last_fitting([num, den], |a, b| (a / b, a % b), |[p, q]| limit.holds_words(p, q));
+        let x = WordFraction { den: den.into(), ..x };
+        return Ok(x.rounded_to([p.into(), nonzero(q)?.into()], remainder.into()));
+    }
     let safe = u128::MAX.checked_shr(128u64.saturating_sub(limit.safe_bits()) as u32).unwrap_or(0);
-    let fits = |parts: [u128; 2]| {
+    let ([p, q], remainder) = last_fitting([x.num, x.den], div_rem, |parts| {
         let [p, q] = parts.map(|part| [part as u64, (part >> 64) as u64]);
         parts[0] | parts[1] <= safe || limit.holds(trimmed(&p), trimmed(&q))
-    };
-    let (mut dividend, mut divisor, mut last, mut before) = (x.num, x.den, [1, 0], [0, 1]);
-    while divisor != 0 {
+    });
+    Ok(x.rounded_to([p, nonzero(q)?], remainder))
+}
+
+#[inline(always)]
+fn nonzero<T: PrimInt>(den: T) -> Result<T, NoWordResult> {
+    if den.is_zero() { Err(Declined) } else { Ok(den) }
+}
+
+/// The last convergent that `fits`, which may be 1/0, and the remainder beside it.
+#[inline(always)]
+fn last_fitting<T: PrimInt>(
+    [mut dividend, mut divisor]: [T; 2],
+    div_rem: impl Fn(T, T) -> (T, T),
+    fits: impl Fn([T; 2]) -> bool,
+) -> ([T; 2], T) {
+    let (mut last, mut before) = ([T::one(), T::zero()], [T::zero(), T::one()]);
+    while !divisor.is_zero() {
         let (term, rest) = div_rem(dividend, divisor);
         let next = [term * last[0] + before[0], term * last[1] + before[1]];
         if !fits(next) {
@@ -44,7 +67,7 @@ pub(super) fn round_in_words(x: WordFraction, limit: SizeLimit<'_>) -> InWords {
         }
         (dividend, divisor, last, before) = (divisor, rest, next, last);
     }
-    if last[1] == 0 { Err(Declined) } else { Ok(x.rounded_to(last, divisor)) }
+    (last, divisor)
 }
 
 /// The last convergent of a fraction that fits a size limit, and the one after it.

@@ -101,6 +101,16 @@ impl SizeLimit<'_> {
         }
     }
 
+    /// [`Self::holds`] for single words, with no branch on their values under a limit in bits.
+    #[inline(always)]
+    pub fn holds_words(self, p: u64, q: u64) -> bool {
+        let bits = |part: u64| u64::from((part | 1).ilog2()) + u64::from(part > 1);
+        match self {
+            Self::Digits(count, Base::BIT) => bits(p) + bits(q) <= count,
+            _ => self.holds(limbs::trimmed(&[p]), limbs::trimmed(&[q])),
+        }
+    }
+
     /// The limit with no exception for integers and their reciprocals.
     pub fn finite(self) -> Self {
         match self {
