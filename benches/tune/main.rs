@@ -99,12 +99,12 @@ fn divide(limbs: usize) -> Box<dyn Fn()> {
     timed(move || a.div_rem(&b))
 }
 
-/// The sizes for text are in groups of 19 digits. Printing leaves room for one more than it finds.
-fn print(groups: usize) -> Box<dyn Fn()> {
-    let a: Big = "1".repeat(19 * (groups - 1)).parse().expect("ones are digits");
+fn print(limbs: usize) -> Box<dyn Fn()> {
+    let a = integer(limbs, 1);
     timed(move || a.to_string())
 }
 
+/// The size is in groups of 19 digits.
 fn parse(groups: usize) -> Box<dyn Fn()> {
     let text = "7".repeat(19 * groups);
     timed(move || text.parse::<Big>())

@@ -46,11 +46,11 @@ thresholds! {
     /// A whole product, where only its high half is wanted, by the shorter operand.
     MulHighWhole = [100, 170, 170, 28, 100],
     /// Long division by blocks of limbs, by the shorter of divisor and quotient.
-    DivBlocks = [NEVER, 26, 26, 26, NEVER],
+    DivBlocks = [NEVER, 28, 28, 28, NEVER],
     /// Recursive division, likewise.
-    DivRecursive = [60, 100, 100, 60, 44],
+    DivRecursive = [60, 110, 110, 44, 44],
     /// Division by a reciprocal from Newton's iteration, likewise.
-    DivNewton = [2500, 14500, 330, 550, 1400],
+    DivNewton = [2500, 14500, 360, 550, 1400],
     /// Splitting a number in two to print it.
     PrintSplit = [50, 40, 40, 40, 40],
     /// Splitting digits in two to parse them.

@@ -31,7 +31,7 @@ pub use euclid::{EuclidState, QuotientSink};
 pub use mul::{mul, sqr};
 pub use radix::{DECIMAL_BASE, from_base, to_base};
 pub use schoolbook::ShortDivisor;
-pub use sqrt::{NEAR_ROOT_ERROR_BITS, near_root, sqrt_rem};
+pub use sqrt::{NEAR_ROOT_ERROR_BITS, leading_root, near_root, sqrt_rem};
 pub use word_gcd::{Factor, gcd_u64};
 pub use wrapped::matrix_product;
 

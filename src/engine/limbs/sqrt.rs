@@ -44,14 +44,13 @@ pub fn sqrt_rem(root: &mut [u64], remainder: &mut [u64], a: &[u64]) {
 #[inline]
 pub fn near_root(root: &mut [u64], a: &[u64], exponent: i64) -> i64 {
     let (n, k) = (root.len(), root.len() / 2);
-    let unit = ((bits(a) as i64 + exponent + 1) >> 1) - 64 * n as i64;
-    let lowest = 2 * unit - exponent;
     if let [low, high] = root {
-        let mut window = [0; 4];
-        bit_field(&mut window, a, lowest);
-        [*low, *high] = four_limb_root(&mut window).0;
+        let unit;
+        ([*low, *high], unit) = leading_root(a, exponent);
         return unit;
     }
+    let unit = root_unit(a, exponent, n);
+    let lowest = 2 * unit - exponent;
     let (low, high) = root.split_at_mut(k);
     with_scratch(2 * n - k, |window| {
         bit_field(&mut window[k..], a, lowest + 128 * k as i64);
@@ -63,6 +62,20 @@ pub fn near_root(root: &mut [u64], a: &[u64], exponent: i64) -> i64 {
         divide_roughly(low, halved, high);
     });
     unit
+}
+
+/// [`near_root`] for two limbs, which stay in registers.
+#[inline(always)]
+pub fn leading_root(a: &[u64], exponent: i64) -> ([u64; 2], i64) {
+    let (unit, mut window) = (root_unit(a, exponent, 2), [0; 4]);
+    bit_field(&mut window, a, 2 * unit - exponent);
+    (four_limb_root(&mut window).0, unit)
+}
+
+/// The exponent of the last place of a root that fills `len` limbs.
+#[inline(always)]
+fn root_unit(a: &[u64], exponent: i64, len: usize) -> i64 {
+    ((bits(a) as i64 + exponent + 1) >> 1) - 64 * len as i64
 }
 
 /// The root of `window`, twice as long and with a top limb of at least B/4. The remainder is left

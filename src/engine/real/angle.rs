@@ -18,7 +18,7 @@ const DOUBLE_BITS: u64 = 48;
 /// On the hyperbola, |rise| may be at most 0.9·run.
 pub(super) fn angle(geometry: Geometry, run: &Ball, rise: &Ball, precision: u64) -> Ball {
     let precision = precision + GUARD;
-    let matched_bits = ReductionPoint::matched_bits(precision);
+    let matched_bits = ReductionPoint::matched_bits(geometry, precision);
     let zeros = if run.is_negative() { 0 } else { (run.size() - rise.size()).max(0) as u64 };
     if zeros > matched_bits {
         return series::arctangent(geometry, &rise.over(run, precision), precision);

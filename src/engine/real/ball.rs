@@ -8,7 +8,7 @@ use super::short_product::mul_high;
 use crate::engine::big::Big;
 use crate::engine::error::Result;
 use crate::engine::flash::{Bound, Flash, Interval, Ratio, System};
-use crate::engine::limbs::{NEAR_ROOT_ERROR_BITS, near_root};
+use crate::engine::limbs::{NEAR_ROOT_ERROR_BITS, leading_root, near_root};
 
 /// The reals within `radius` of mid·2^exponent.
 ///
@@ -244,8 +244,14 @@ impl Ball {
     /// √(positive·2^exponent).
     #[inline]
     fn root_of_dyadic(positive: &Big, mut exponent: i64, precision: u64) -> Self {
-        let len = (precision + u64::from(NEAR_ROOT_ERROR_BITS)).div_ceil(64).max(2) as usize;
-        let mid = Big::build(len, |root| exponent = near_root(root, positive.limbs(), exponent));
+        let len = (precision + u64::from(NEAR_ROOT_ERROR_BITS)).div_ceil(64) as usize;
+        let mid = if len <= 2 {
+            let (low, high);
+            ([low, high], exponent) = leading_root(positive.limbs(), exponent);
+            Big::from_sign_and_u128(false, u128::from(high) << 64 | u128::from(low))
+        } else {
+            Big::build(len, |root| exponent = near_root(root, positive.limbs(), exponent))
+        };
         let radius = Bound::power_of_two(exponent + i64::from(NEAR_ROOT_ERROR_BITS));
         Self { mid, exponent, radius, precision }
     }

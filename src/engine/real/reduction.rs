@@ -23,15 +23,16 @@ pub(super) struct ReductionPoint {
 
 impl ReductionPoint {
     /// The bits that primes match. Each dozen more double the length of the product, which should
-    /// stay well below the precision.
-    fn prime_bits(precision: u64) -> u64 {
+    /// stay well below the precision. A product of Gaussian primes costs more.
+    fn prime_bits(geometry: Geometry, precision: u64) -> u64 {
         let sixteenths = (16.0 * (precision as f32).log2()) as u64;
-        sixteenths.saturating_sub(128).clamp(8, prime_angles::MOST_BITS)
+        let offset = if geometry == Geometry::Circular { 134 } else { 112 };
+        sixteenths.saturating_sub(offset).clamp(8, prime_angles::MOST_BITS)
     }
 
     /// The bits to which a reduction point for work at `precision` matches its target.
-    pub fn matched_bits(precision: u64) -> u64 {
-        let mut bits = Self::prime_bits(precision);
+    pub fn matched_bits(geometry: Geometry, precision: u64) -> u64 {
+        let mut bits = Self::prime_bits(geometry, precision);
         while precision > 2 * bits * BURST_TERMS {
             bits *= 2;
         }
@@ -41,7 +42,7 @@ impl ReductionPoint {
     /// A point within about 2^-`matched_bits` of `target`, which lies in [−4, 4]. Its angle is good to
     /// 2^-precision.
     pub fn near(geometry: Geometry, target: &Ball, matched_bits: u64, precision: u64) -> Self {
-        let mut bits = Self::prime_bits(precision).min(matched_bits);
+        let mut bits = Self::prime_bits(geometry, precision).min(matched_bits);
         let exponents = Exponents::matching(geometry, target, bits);
         let ((mut run, mut rise), mut angle) = (exponents.point(), exponents.angle(precision));
         while bits < matched_bits {
@@ -59,7 +60,8 @@ impl ReductionPoint {
     /// Splits an angle into twice a reduction point's angle and a small rest, or leaves a small one
     /// whole. The point has the extra bits that keep a small angle's relative precision.
     pub fn split_angle(geometry: Geometry, angle: &Ball, precision: u64) -> (Option<Self>, Ball) {
-        let (matched_bits, zeros) = (Self::matched_bits(precision), (-angle.size()).max(0) as u64);
+        let (matched_bits, zeros) =
+            (Self::matched_bits(geometry, precision), (-angle.size()).max(0) as u64);
         if zeros >= matched_bits {
             return (None, angle.rounded(precision));
         }
