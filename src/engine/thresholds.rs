@@ -6,9 +6,8 @@
 //! MEDIANT_THREADS=1 cargo bench --no-default-features --features tune --bench tune
 //! ```
 //!
-//! The four x86-64 columns were measured on an AMD EPYC (Zen 4). `GcdLehmer`, and `MulKaratsuba` and
-//! `MulHighWhole` on MULX, were measured on a Zen 2. The NEON column, the rest of `MulHighWhole` and
-//! the constants below the table are estimates from counting instructions.
+//! The four x86-64 columns were measured on AMD EPYCs, from Zen 2 to Zen 5. The NEON column,
+//! `MulHighWhole` off MULX, and the constants below the table are estimates from counting instructions.
 
 use super::kernel::path;
 
@@ -38,11 +37,11 @@ thresholds! {
     /// The Toom-3 square.
     SqrToom = [122, 200, 200, 440, 160],
     /// The product by transform, by the shorter operand.
-    MulTransform = [2100, 12000, 150, 350, 600],
+    MulTransform = [1200, 4200, 150, 350, 600],
     /// The square by transform.
-    SqrTransform = [2700, 16000, 170, 450, 700],
+    SqrTransform = [1400, 7000, 170, 450, 700],
     /// A product of matrices that transforms each entry once, by the shortest entry.
-    MatrixTransform = [780, 4000, 100, 220, 250],
+    MatrixTransform = [390, 1700, 100, 220, 250],
     /// A whole product, where only its high half is wanted, by the shorter operand.
     MulHighWhole = [100, 170, 170, 28, 100],
     /// Long division by blocks of limbs, by the shorter of divisor and quotient.
@@ -50,9 +49,9 @@ thresholds! {
     /// Recursive division, likewise.
     DivRecursive = [60, 110, 110, 44, 44],
     /// Division by a reciprocal from Newton's iteration, likewise.
-    DivNewton = [2500, 14500, 360, 550, 1400],
+    DivNewton = [1500, 5500, 360, 550, 1400],
     /// Splitting a number in two to print it.
-    PrintSplit = [50, 40, 40, 40, 40],
+    PrintSplit = [50, 56, 56, 44, 40],
     /// Splitting digits in two to parse them.
     ParseSplit = [360, 190, 170, 90, 200],
     /// Lehmer's steps on the way to a gcd, in place of binary ones.
