@@ -168,6 +168,22 @@ fn every_base_reads_back() {
 }
 
 #[test]
+fn decimals_of_every_length_are_read_and_a_stray_is_found_anywhere() {
+    let mut rng = Rng::with_seed(21);
+    let longest_short = 19 * crate::engine::thresholds::Threshold::ParseSplit.limbs();
+    for len in (1..120).chain(longest_short - 2..longest_short + 2) {
+        let random: String = (0..len).map(|_| rng.digit(10)).collect();
+        for mut text in [random, "9".repeat(len), format!("{:0<len$}", 1)] {
+            assert_eq!(oracle(&text.parse().unwrap()), text.parse().unwrap());
+            let (at, stray) = (rng.usize(..len), ["/", ":", "A"][len % 3]);
+            text.replace_range(at..=at, stray);
+            let fault = Big::from_radix(&text, 10).unwrap_err().to_string();
+            assert_eq!(fault, format!("'{stray}' is not a digit in base 10"));
+        }
+    }
+}
+
+#[test]
 fn digits_in_long_bases_are_counted_exactly() {
     let mut rng = Rng::with_seed(6);
     for _ in 0..400 {

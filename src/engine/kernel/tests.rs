@@ -41,6 +41,10 @@ fn rows_match_their_twins() {
         check("mul_1", rng, [n; 3], &|out, a, _| mul_1(out, a, m));
         check("mul_1_assign", rng, [n; 3], &|out, _, _| mul_1_assign(out, m));
         check("addmul_1", rng, [n; 3], &|out, a, _| addmul_1(out, a, m));
+        check("addmul_8", rng, [n + 8, n, 8], &|out, a, b| {
+            addmul_8(out, a, b.try_into().unwrap());
+            0
+        });
         check("submul_1", rng, [n; 3], &|out, a, _| submul_1(out, a, m));
         check("shl", rng, [n; 3], &|out, a, _| shl(out, a, bits));
         check("shr", rng, [n; 3], &|out, a, _| shr(out, a, bits));
