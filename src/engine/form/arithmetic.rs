@@ -19,8 +19,8 @@ use crate::engine::real::Function;
 /// A form that is large only because its parts repeat is kept if it has no more distinct ones.
 const MOST_SHARED_SIZE: u64 = ClosedForm::MOST_SIZE / 16;
 
-/// The size beyond which the form of a value with no digit left is shortened, if it can be.
-const LOST_SIZE: u64 = 256;
+/// The size beyond which a form that will often be looked at is shortened, if it can be.
+const OFTEN_USED_SIZE: u64 = 256;
 
 /// The points at which a function's domain ends, or at which it jumps.
 fn edges(function: Function) -> &'static [i32] {
@@ -239,11 +239,18 @@ impl Prover {
                     self.shortened(&form, ClosedForm::MOST_SIZE / 2)
                 }
             }
-            size if is_lost && size > LOST_SIZE => {
-                self.shortened(&form, LOST_SIZE / 2).or(Some(form))
+            size if is_lost && size > OFTEN_USED_SIZE => {
+                self.shortened(&form, OFTEN_USED_SIZE / 2).or(Some(form))
             }
             _ => Some(form),
         }
+    }
+
+    /// `x` with a short form in place of a long one, for a number that will be shown and used again.
+    /// Otherwise each of a chain of such numbers would work through all that came before it.
+    pub fn with_short_form(&mut self, x: &Real) -> Option<Real> {
+        let long = x.form().filter(|form| form.size() > OFTEN_USED_SIZE)?;
+        Some(x.with_form(self.shortened(long, OFTEN_USED_SIZE / 2)?))
     }
 
     fn shortened(&mut self, form: &ClosedForm, most_size: u64) -> Option<ClosedForm> {

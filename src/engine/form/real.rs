@@ -53,6 +53,11 @@ impl Real {
         self.form.as_ref()
     }
 
+    /// This number, with another `form` of the same true value.
+    pub(super) fn with_form(&self, form: ClosedForm) -> Self {
+        Self { value: self.value.clone(), form: Some(form) }
+    }
+
     /// The form, which for an exact number is its fraction.
     pub(super) fn operand(&self) -> Option<ClosedForm> {
         let fraction = || ClosedForm::rational(self.value.ratio().clone());

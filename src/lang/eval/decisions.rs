@@ -191,13 +191,16 @@ impl Interpreter {
         Ok(stored)
     }
 
-    /// `value`, with each number exact whose form is proved rational.
+    /// `value`, with each number exact whose form is proved rational, and long forms shortened.
     pub fn simplified(&mut self, value: &Value) -> Value {
         match value {
             _ if value.form_size() == 0 => value.clone(),
             Value::Number(x) => {
-                let fraction = self.ask(|prover, _| prover.as_fraction(&x.real()));
-                fraction.map_or_else(|| value.clone(), Value::from)
+                let x = x.real();
+                let shorter = self.prover.with_short_form(&x);
+                let fraction = self.prover.as_fraction(shorter.as_ref().unwrap_or(&x));
+                let simpler = fraction.map(Real::from).or(shorter);
+                simpler.map_or_else(|| value.clone(), |x| Value::Number(x.into()))
             }
             Value::List(list) if list.total_items() <= MOST_SIMPLIFIED_ITEMS => {
                 list.map_items(list.has_true_length(), |item| self.simplified(item)).into()

@@ -77,6 +77,19 @@ fn a_long_chain_of_cells_is_evaluated_again_and_freed() {
     check("bits:64", &[(&chain, "\"1.4142135623730950488016887\"")]);
 }
 
+/// Each cell looks at its whole form, so one that grew with the chain would take quadratic time.
+#[test]
+fn a_chain_of_cells_keeps_its_closed_form_short() {
+    let mut sheet = Evaluator::default();
+    let mut cell = |source| sheet.cell_then(source, |_| Ok(())).answer().cloned().unwrap();
+    cell("x = sqrt(2)");
+    for _ in 0..700 {
+        let answer = cell("x = x + 1/7 + sqrt(2)");
+        assert!(answer.value().number().unwrap().form().unwrap().size() <= 256);
+    }
+    assert_eq!(cell("x").form(), Some("100 + 701*sqrt(2)"));
+}
+
 fn with_mebibytes(budget: usize) -> Evaluator {
     Evaluator::under(SheetContext { budget: Budget::of(budget << 20), ..SheetContext::default() })
 }
