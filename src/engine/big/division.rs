@@ -44,13 +44,12 @@ impl Big {
                 Self::from_sign_and_u128(negative[1], (a % d).into()),
             ),
             (a, d) if a.len() < d.len() => (Self::ZERO, self.clone()),
-            (a, &[d]) => {
-                let mut remainder = 0;
+            (a, d @ [_]) => {
+                let mut remainder = [0];
                 let quotient = Magnitude::build(a.len(), |quotient| {
-                    quotient.copy_from_slice(a);
-                    remainder = Divisor::new(d).div_rem_assign(quotient);
+                    limbs::div_rem(quotient, &mut remainder, a, d);
                 });
-                let remainder = Self::from_sign_and_u128(negative[1], remainder.into());
+                let remainder = Self::from_sign_and_u128(negative[1], remainder[0].into());
                 (Self::new(quotient, negative[0]), remainder)
             }
             (a, &[d0, d1]) => short_div_rem(a, [d0, d1], negative),

@@ -2,7 +2,7 @@
 
 use super::Big;
 use crate::engine::error::{Error, Result, check_bits};
-use crate::engine::kernel::{ascii_text, mul_1_assign, zeroed_limbs};
+use crate::engine::kernel::{ascii_text, zeroed_limbs};
 use crate::engine::thresholds::Threshold;
 use crate::engine::{job, limbs};
 
@@ -131,13 +131,12 @@ fn from_short_decimal(text: &[u8]) -> Option<Big> {
     let (first, groups) = text.as_rchunks::<19>();
     let is_short = groups.len() < Threshold::ParseSplit.limbs();
     (is_short && text.iter().fold(true, |all, byte| all & byte.is_ascii_digit())).then(|| {
-        Big::build(groups.len() + 1, |limbs| {
-            limbs[0] = read_decimal(first);
-            for (done, group) in groups.iter().enumerate() {
-                let (value, rest) = limbs.split_at_mut(done + 1);
-                rest[0] = mul_1_assign(value, limbs::DECIMAL_BASE.get())
-                    + limbs::add_1(value, read_decimal(group));
+        Big::build(groups.len() + 1, |digits| {
+            digits[0] = read_decimal(first);
+            for (digit, group) in digits[1..].iter_mut().zip(groups) {
+                *digit = read_decimal(group);
             }
+            limbs::horner(digits, limbs::DECIMAL_BASE.get());
         })
     })
 }

@@ -36,11 +36,23 @@ pub fn div_wide(high: u64, low: u64, d: u64) -> (u64, u64) {
     }
 }
 
+/// 1/n modulo 2^64, for odd n.
+#[inline]
+pub const fn word_inverse(n: u64) -> u64 {
+    // 3n xor 2 is right to five bits, and each of Newton's steps doubles that.
+    let (mut inverse, mut bits) = (n.wrapping_mul(3) ^ 2, 5);
+    while bits < 64 {
+        inverse = inverse.wrapping_mul(2u64.wrapping_sub(n.wrapping_mul(inverse)));
+        bits *= 2;
+    }
+    inverse
+}
+
 /// out = a / d, for an odd d that divides `a`.
 ///
 /// Each limb of the quotient follows from the lowest limb left, by d's inverse modulo 2^64 (Hensel).
 pub fn div_exact_1(out: &mut [u64], a: &[u64], d: u64) {
-    let inverse = super::negated_inverse(d).wrapping_neg();
+    let inverse = word_inverse(d);
     let (mut owed, mut borrow) = (0, false);
     for (out, &limb) in out.iter_mut().zip(a) {
         let low;
@@ -210,7 +222,7 @@ impl WideDivisor {
         quotient.wrapping_add((remainder < estimate as u64).into())
     }
 
-    /// (high·2^64 + low) / d as (quotient, remainder), for high < d. Any other gives nonsense.
+    /// (high·2^64 + low) / d as (quotient, remainder), for high < d.
     #[inline(always)]
     pub fn div_rem(&self, high: u128, low: u64) -> (u64, u128) {
         let estimate = ((high >> 64) * u128::from(self.reciprocal)).wrapping_add(high);
@@ -223,7 +235,7 @@ impl WideDivisor {
         let remainder = remainder.wrapping_add(select_unpredictable(over, self.d, 0));
         if remainder >= self.d {
             std::hint::cold_path();
-            return (quotient.wrapping_add(1), remainder - self.d);
+            return (quotient + 1, remainder - self.d);
         }
         (quotient, remainder)
     }

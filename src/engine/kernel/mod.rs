@@ -29,7 +29,7 @@ mod vectors;
 
 #[cfg(test)]
 pub use allocations::count_allocations;
-pub use divisor::{Divisor, WideDivisor, div_exact_1, div_wide};
+pub use divisor::{Divisor, WideDivisor, div_exact_1, div_wide, word_inverse};
 pub use matrix::{WordMatrix, times_matrix, undo_matrix};
 pub use memory::{
     ascii_text, copied_limbs, new_product, new_product_of_fours, new_sum, zeroed, zeroed_limbs,

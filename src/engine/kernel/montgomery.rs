@@ -13,14 +13,8 @@ const WINDOW: usize = 8;
 
 /// −1/n modulo 2^64, for odd n.
 #[inline]
-pub const fn negated_inverse(n: u64) -> u64 {
-    // 3n xor 2 is right to five bits, and each of Newton's steps doubles that.
-    let (mut inverse, mut bits) = (n.wrapping_mul(3) ^ 2, 5);
-    while bits < 64 {
-        (inverse, bits) =
-            (inverse.wrapping_mul(2u64.wrapping_sub(n.wrapping_mul(inverse))), 2 * bits);
-    }
-    inverse.wrapping_neg()
+pub fn negated_inverse(n: u64) -> u64 {
+    super::word_inverse(n).wrapping_neg()
 }
 
 /// Forms window + addend + x·b, which fits N + 1 limbs. Returns the lowest and keeps the others.

@@ -69,8 +69,14 @@ pub fn sub_1(acc: &mut [u64], mut x: u64) -> u64 {
 
 /// Replaces `acc` by its two's complement.
 pub fn negate(acc: &mut [u64]) {
-    acc.iter_mut().for_each(|limb| *limb = !*limb);
+    complement(acc);
     add_1(acc, 1);
+}
+
+/// Flips every bit.
+#[inline]
+pub(super) fn complement(acc: &mut [u64]) {
+    acc.iter_mut().for_each(|limb| *limb = !*limb);
 }
 
 /// out = a + b, returning the carry; `out` is as long as `a`, and `b` no longer.

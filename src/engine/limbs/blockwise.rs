@@ -11,6 +11,7 @@
 //! 2 to the rest of the window, 9 to the reciprocal and N to the short product. So its whole part is
 //! the true block unless the fraction is within [`DOUBT`] of 1, and then the remainder tells.
 
+use super::add::complement;
 use super::{ShortDivisor, add_1, schoolbook, sub_1};
 use crate::engine::job;
 use crate::engine::kernel::{self, WideDivisor};
@@ -91,8 +92,4 @@ impl ShortReciprocal {
         }
         sum
     }
-}
-
-fn complement(limbs: &mut [u64]) {
-    limbs.iter_mut().for_each(|limb| *limb = !*limb);
 }

@@ -29,7 +29,7 @@ pub use binary_gcd::odd_gcd;
 pub use div::{div_rem, divide_roughly, near_quotient};
 pub use euclid::{EuclidState, QuotientSink};
 pub use mul::{mul, sqr};
-pub use radix::{DECIMAL_BASE, from_base, to_base};
+pub use radix::{DECIMAL_BASE, from_base, horner, to_base};
 pub use schoolbook::ShortDivisor;
 pub use sqrt::{NEAR_ROOT_ERROR_BITS, leading_root, near_root, sqrt_rem};
 pub use word_gcd::{Factor, gcd_u64};

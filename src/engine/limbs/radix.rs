@@ -162,15 +162,20 @@ pub fn from_base(digits: &[u64], base: u64) -> Vec<u64> {
     value
 }
 
+/// Replaces digits, most significant first, by their value, one digit at a time.
+#[inline]
+pub fn horner(digits: &mut [u64], base: u64) {
+    for len in 1..digits.len() {
+        let (value, rest) = digits.split_at_mut(len);
+        rest[0] = kernel::mul_1_assign(value, base) + add_1(value, rest[0]);
+    }
+}
+
 /// Replaces digits by their value, which has no more limbs than there were digits.
 fn merge(digits: &mut [u64], base: u64, mergers: &[PowerMultiplier]) {
     let Some((PowerMultiplier { exponent, factor, zeros }, smaller)) = mergers.split_first() else {
         digits.reverse();
-        for len in 0..digits.len() {
-            let (value, rest) = digits.split_at_mut(len);
-            rest[0] = kernel::mul_1_assign(value, base) + add_1(value, rest[0]);
-        }
-        return;
+        return horner(digits, base);
     };
     let (low, high) = digits.split_at_mut(digits.len().min(*exponent));
     both(low.len(), || merge(low, base, smaller), || merge(high, base, smaller));

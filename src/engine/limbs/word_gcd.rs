@@ -10,7 +10,7 @@
 
 use std::hint::select_unpredictable;
 
-use crate::engine::kernel::negated_inverse;
+use crate::engine::kernel::word_inverse;
 
 const SMALL: u64 = 128;
 
@@ -19,7 +19,7 @@ static INVERSES: [u64; SMALL as usize / 2] = {
     let mut inverses = [0; _];
     let mut half = 0;
     while half < inverses.len() {
-        inverses[half] = negated_inverse(2 * half as u64 + 1).wrapping_neg();
+        inverses[half] = word_inverse(2 * half as u64 + 1);
         half += 1;
     }
     inverses
@@ -105,7 +105,7 @@ impl Factor {
     #[inline(always)]
     fn inverse(self) -> u64 {
         let small = INVERSES.get(usize::try_from(self.odd / 2).unwrap_or(usize::MAX));
-        small.copied().unwrap_or_else(|| negated_inverse(self.odd).wrapping_neg())
+        small.copied().unwrap_or_else(|| word_inverse(self.odd))
     }
 
     /// The r that goes with `x`.

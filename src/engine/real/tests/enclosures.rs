@@ -105,10 +105,10 @@ fn bit_burst_steps_keep_point_and_angle_together() {
 #[test]
 fn long_results_undo_each_other() {
     let precision = 120_000;
-    assert!(
-        ReductionPoint::matched_bits(Geometry::Circular, precision) > 200,
-        "bit-burst steps are in use"
-    );
+    for geometry in [Geometry::Circular, Geometry::Hyperbolic] {
+        let bits = ReductionPoint::matched_bits(geometry, precision);
+        assert!(bits > 200, "bit-burst steps are in use");
+    }
     let x = Ratio::dyadic(Big::from(3).pow(precision * 5 / 8).unwrap(), -118_873);
     for (forth, back) in [(Function::Exp, Function::Ln), (Function::Tan, Function::Atan)] {
         let unit = -(precision as i64);

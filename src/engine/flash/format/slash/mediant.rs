@@ -35,7 +35,6 @@ pub(super) fn round_in_words(x: WordFraction, limit: SizeLimit<'_>) -> InWords {
     if let (Ok(num), Ok(den)) = (u64::try_from(x.num), u64::try_from(x.den)) {
         let ([p, q], remainder) =
             last_fitting([num, den], |a, b| (a / b, a % b), |[p, q]| limit.holds_words(p, q));
-        let x = WordFraction { den: den.into(), ..x };
         return Ok(x.rounded_to([p.into(), nonzero(q)?.into()], remainder.into()));
     }
     let safe = u128::MAX.checked_shr(128u64.saturating_sub(limit.safe_bits()) as u32).unwrap_or(0);

@@ -6,7 +6,7 @@
 use super::base::FactorBase;
 use super::polynomial::PolynomialFamily;
 use super::relations::{Column, Relation};
-use crate::engine::kernel::{negated_inverse, vectorised};
+use crate::engine::kernel::{vectorised, word_inverse};
 
 /// A large prime is at most this many times the greatest of the base.
 const LARGE_FACTOR: u64 = 80;
@@ -28,7 +28,7 @@ impl<'a> TrialDivision<'a> {
         let each = |f: fn(u32) -> u32| base.primes.iter().copied().map(f).collect();
         Self {
             base,
-            inverses: each(|prime| negated_inverse(prime.into()).wrapping_neg() as u32),
+            inverses: each(|prime| word_inverse(prime.into()) as u32),
             limits: each(|prime| u32::MAX / prime),
             large_bound: LARGE_FACTOR * u64::from(base.primes[base.len() - 1]),
         }
@@ -106,7 +106,7 @@ impl<'a> TrialDivision<'a> {
 /// x/d if the odd d divides x. The quotient is built from the low end, and must leave no borrow.
 #[inline]
 fn exact_quotient(x: Limbs, d: u64) -> Option<Limbs> {
-    let inverse = negated_inverse(d).wrapping_neg();
+    let inverse = word_inverse(d);
     let (mut quotient, mut borrow) = (x, 0);
     for limb in &mut quotient {
         let (rest, wrapped) = limb.overflowing_sub(borrow);
